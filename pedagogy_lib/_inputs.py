@@ -16,6 +16,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ._machine import IN_BROWSER, total_memory
+
 Array: TypeAlias = NDArray[Any]
 Seed: TypeAlias = "int | np.random.Generator | None"
 
@@ -125,11 +127,10 @@ def require_memory(size: int, what: str, cure: str) -> None:
     """Refuse a result of ``size`` bytes that would take over half of this computer's memory."""
     if size < 2**28:
         return
-    import psutil
-
-    limit = psutil.virtual_memory().total / 2
+    limit = total_memory() / 2
     if size > limit:
+        place = "page" if IN_BROWSER else "computer"
         raise ValueError(
-            f"{what} would take {size / 1e9:,.1f} GB. The limit is half of this computer's "
+            f"{what} would take {size / 1e9:,.1f} GB. The limit is half of this {place}'s "
             f"memory, {limit / 1e9:,.1f} GB. {cure}"
         )

@@ -3,7 +3,6 @@
 The sampler is behind :class:`Subject`, so that ``check_sampler`` and ``geweke_test`` share this.
 """
 
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from itertools import cycle
 import numpy as np
 
 from .._inputs import Array
+from .._machine import cpu_time
 from .evidence import Sums, find_fault
 from .figures import GROUPS, describe
 from .statistics import Statistics
@@ -60,11 +60,11 @@ class Deadline:
     """A limit on processor time, which other programs on a busy computer do not use up."""
 
     def __init__(self, seconds: float) -> None:
-        self._end = time.thread_time() + seconds
+        self._end = cpu_time() + seconds
 
     @property
     def passed(self) -> bool:
-        return time.thread_time() > self._end
+        return cpu_time() > self._end
 
 
 def run_experiment(

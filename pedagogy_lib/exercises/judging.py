@@ -40,19 +40,17 @@ in 10,000. Each id and its stub's signature also go in ``tests/exercises/signatu
 
 from collections.abc import Mapping
 from copy import deepcopy
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._inputs import Array, as_floats, as_names, show
-from ..checking import check_sampler
-from ..checking.evidence import find_fault
-from ..checking.exact import Exact, ExactDraws, accepts
-from ..checking.figures import GROUPS, describe
-from ..checking.statistics import Statistics
 from .registry import exercise
 from .runner import describe_error
 from .verdict import Wrong
+
+if TYPE_CHECKING:  # the tests of draws load SciPy, which a check of one formula need not wait for
+    from ..checking.exact import Exact
 
 __all__ = [
     "Wrong",
@@ -86,6 +84,8 @@ def call(answer: Any, /, *args: Any, **kwargs: Any) -> Any:
     except (NotImplementedError, Wrong, MemoryError):
         raise
     except (Exception, SystemExit) as error:
+        from ..checking.exact import accepts
+
         hint = ""
         if isinstance(error, TypeError) and not accepts(answer, *args, **kwargs):
             hint = "Keep the arguments that the stub came with."
@@ -198,8 +198,13 @@ def expect_law(draws: Any, distribution: Any, what: str = "the draws", *, hint: 
         )
 
 
-def expect_same_law(draws: Any, exact: Exact, what: str = "the draws", *, hint: str = "") -> None:
+def expect_same_law(draws: Any, exact: "Exact", what: str = "the draws", *, hint: str = "") -> None:
     """Independent draws, one a row, follow the same law as those of ``exact(n, rng)``."""
+    from ..checking.evidence import find_fault
+    from ..checking.exact import ExactDraws
+    from ..checking.figures import GROUPS, describe
+    from ..checking.statistics import Statistics
+
     source = ExactDraws(exact, generator(_OWN_STREAM))
     x, names = _as_draws(draws, what, source.dimension), as_names(None, source.dimension)
     with np.errstate(all="ignore"):
@@ -212,8 +217,10 @@ def expect_same_law(draws: Any, exact: Exact, what: str = "the draws", *, hint: 
         raise Wrong(f"The law of {what} is wrong: {figures or vague}.", hint)
 
 
-def expect_invariant(step: Any, exact: Exact, *, hint: str = "", **options: Any) -> None:
+def expect_invariant(step: Any, exact: "Exact", *, hint: str = "", **options: Any) -> None:
     """A kernel or step function passes ``check_sampler``, which is given the ``options``."""
+    from ..checking import check_sampler
+
     if not hasattr(step, "prepare"):
         _require_callable(step)
     options.setdefault("seed", generator(_OWN_STREAM))

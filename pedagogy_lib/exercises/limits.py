@@ -1,17 +1,14 @@
 """Stopping an answer that runs, grows or prints without end, or tries to quit."""
 
-import ctypes
 import io
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext, redirect_stdout
+from contextlib import contextmanager, redirect_stdout
 from typing import TextIO
-from unittest.mock import patch
 
-import psutil
-
+from .._machine import IN_BROWSER
+from .._watch import watching
 from .verdict import current_shell
 
 MEMORY_LIMIT = 1.5e9  # bytes that an answer may add to the process
@@ -28,11 +25,33 @@ class OutOfMemory(BaseException):
 
 
 def run_limited(task: Callable[[], None], seconds: float) -> None:
-    """Run the task here, while another thread stands by to raise an exception inside it.
+    """Run the task, and raise an exception inside it if it takes too long or grows too large."""
+    (_run_watching_loops if IN_BROWSER else _run_beside_a_thread)(task, seconds)
+
+
+def _run_watching_loops(task: Callable[[], None], seconds: float) -> None:
+    """A page's memory has a ceiling of its own, at which Python raises ``MemoryError``."""
+    deadline = time.monotonic() + seconds
+
+    def watch() -> None:
+        if time.monotonic() > deadline:
+            raise OutOfTime
+
+    with watching(watch):
+        task()
+
+
+def _run_beside_a_thread(task: Callable[[], None], seconds: float) -> None:
+    """Another thread stands by to raise the exception.
 
     Alarm signals would not work on Windows or outside the main thread. This works anywhere, though
     it waits for a single call into compiled code to return.
     """
+    import ctypes
+    import threading
+
+    import psutil
+
     worker, process = ctypes.c_ulong(threading.get_ident()), psutil.Process()
     began, used = time.monotonic(), time.process_time()
     ceiling = process.memory_info().rss + MEMORY_LIMIT
@@ -68,8 +87,12 @@ def limited_printing() -> Iterator[None]:
 @contextmanager
 def kernel_kept_alive() -> Iterator[None]:
     """Make ``exit()`` raise, as it does in a script. In a notebook it would end the kernel."""
-    shell = current_shell()
-    with patch.object(shell, "ask_exit", sys.exit, create=True) if shell else nullcontext():
+    if not (shell := current_shell()):
+        yield
+        return
+    from unittest.mock import patch
+
+    with patch.object(shell, "ask_exit", sys.exit, create=True):
         yield
 
 

@@ -1,5 +1,6 @@
 """The outcome of checking an answer, and how it is shown."""
 
+import builtins
 import sys
 from dataclasses import dataclass, field
 from html import escape
@@ -84,7 +85,10 @@ class Verdict:
         """Show the verdict now, and not again if it is the value of the cell's last line."""
         shell = current_shell()
         if shell is None:
-            print(printable(str(self)))
+            if display := getattr(builtins, "display", None):  # the book's own page
+                display(self)
+            else:
+                print(printable(str(self)))
             return
         self._ipython_display_()
         self._shown_in_this_cell = True

@@ -5,14 +5,15 @@ Two states *communicate* if each can be reached from the other. A class of commu
 """
 
 import numpy as np
-from scipy.sparse import csgraph, csr_array
+import scipy
 
 from .._inputs import Array
 
 
 def communicating_classes(P: Array) -> list[list[int]]:
     """The classes, in the order of their first states."""
-    count, labels = csgraph.connected_components(csr_array(P > 0), connection="strong")
+    arrows = scipy.sparse.csr_array(P > 0)
+    count, labels = scipy.sparse.csgraph.connected_components(arrows, connection="strong")
     return sorted(np.flatnonzero(labels == label).tolist() for label in range(count))
 
 
@@ -28,6 +29,7 @@ def period(P: Array) -> int:
     its moves i → j. Each such term is also a difference of two loops' lengths, so the terms and the
     loops have the same common divisors.
     """
-    d = csgraph.shortest_path(csr_array(P > 0), unweighted=True, indices=0).astype(int)
+    arrows = scipy.sparse.csr_array(P > 0)
+    d = scipy.sparse.csgraph.shortest_path(arrows, unweighted=True, indices=0).astype(int)
     i, j = np.nonzero(P)
     return int(np.gcd.reduce(d[i] + 1 - d[j]))

@@ -6,7 +6,8 @@ quite well, so R-hat alone would pass it.
 
 import numpy as np
 
-from .._inputs import Array, show
+from .._inputs import Array, show, warn
+from .._machine import numpy_sees_overflow
 from ..diagnostics.draws import listed
 from .bounds import Bounds
 from .climb import HUGE
@@ -60,10 +61,18 @@ def require_no_cliff(target: Target, inside: Array, heights: Array) -> None:
         middle = (near + far) / 2
         is_inside = np.isfinite(target(middle))[:, None]
         near, far = np.where(is_inside, middle, near), np.where(is_inside, far, middle)
-    for point in far[target(near) > np.quantile(heights, 0.01)]:
+    cliffs = far[target(near) > np.quantile(heights, 0.01)]
+    for point in cliffs:
         if target.overflows_at(point):
             raise GiveUp(
                 f"The log density overflows at x = {show(target.bounds.constrain(point)[0])}, "
                 "where it is still high, so part of the posterior is cut off. It may be improper. "
                 "If not, work in logs: numpy.logaddexp(0, t), say, for log(1 + exp(t))."
             )
+    if len(cliffs) and not numpy_sees_overflow():
+        warn(
+            f"The density drops to zero at x = {show(target.bounds.constrain(cliffs[0])[0])}, "
+            "where it is still high. That is right if you meant the support to end there. If not, "
+            "a number has overflowed, which NumPy cannot report in a web page, and the fit is "
+            "wrong: work in logs, and check that the posterior is proper."
+        )

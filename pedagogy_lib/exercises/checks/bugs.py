@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ..._inputs import Array, show
 from ...checking import geweke_test
@@ -29,7 +29,7 @@ def _(answer: Any) -> None:
     n = 40_000
     expect_law(
         as_numbers(call(answer, n, generator()), "the speeds", (n,)),
-        stats.maxwell(),
+        scipy.stats.maxwell(),
         "the speeds",
         hint="What must be true of the acceptance probability at every x? Plot it.",
     )
@@ -141,7 +141,7 @@ def _(answer: Any) -> None:
     rng = generator()
     expect_law(
         [run(x, 2.0, 0, 30, rng)[-1] for x in rng.exponential(size=3000)],
-        stats.expon(),
+        scipy.stats.expon(),
         "the 30th draw (from an exact start, with warmup=0)",
         hint="Is every draw that you keep made by one and the same kernel?",
     )
@@ -161,7 +161,9 @@ def _(answer: Any) -> None:
         return rng.normal(size=np.shape(x))
 
     def turn(x: Array, rng: np.random.Generator) -> Array:
-        return stats.norm.ppf((stats.norm.cdf(x) + rng.uniform(0, 0.2, np.shape(x))) % 1)
+        return scipy.stats.norm.ppf(
+            (scipy.stats.norm.cdf(x) + rng.uniform(0, 0.2, np.shape(x))) % 1
+        )
 
     cases = [
         ("draws afresh", True, noise),

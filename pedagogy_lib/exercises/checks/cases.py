@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+import scipy
 
 from ...models import Challenger, Coal, EightSchools
 from ..judging import Wrong, as_number, call, exercise, expect_close, generator
@@ -17,7 +17,7 @@ def _(answer: Any) -> None:
         at_the_means = (beta.mean() / (beta.mean() + time)) ** alpha.mean()
         expect_close(
             call(answer, alpha, beta, time),
-            stats.nbinom.pmf(0, alpha, beta / (beta + time)).mean(),
+            scipy.stats.nbinom.pmf(0, alpha, beta / (beta + time)).mean(),
             f"The chance of no failure in {time:g} thousand hours",
             hint="Integrate exp(-θ time) against the Gamma(α, β) density, then average the draws.",
             mistakes={
@@ -35,8 +35,8 @@ def _(answer: Any) -> None:
     for new, alpha, size in [(1.1, 0.6, 10), (0.4, 2.0, 3), (3.0, 2.5, 200)]:
         theta, both = generator(size).gamma(2, 0.4, size), np.array([new, alpha])
         # p(α, θ) = p(α, β, θ) / p(β | α, θ) at any β. We take 1.
-        joint = stats.gamma.logpdf(theta[:, None], both).sum(axis=0) - both
-        given = stats.gamma.logpdf(1, 0.1 + size * both, scale=1 / (1 + theta.sum()))
+        joint = scipy.stats.gamma.logpdf(theta[:, None], both).sum(axis=0) - both
+        given = scipy.stats.gamma.logpdf(1, 0.1 + size * both, scale=1 / (1 + theta.sum()))
         right = (joint - given) @ [1, -1]
         expect_close(
             call(answer, new, alpha, theta),
@@ -72,7 +72,7 @@ def _(answer: Any) -> None:
             )
         expect_close(
             found,
-            special.softmax(stats.poisson.logpmf(y[k1:], rates).sum(axis=1)),
+            scipy.special.softmax(scipy.stats.poisson.logpmf(y[k1:], rates).sum(axis=1)),
             f"The probabilities of k2 = {k1 + 1} to {len(y) - 1}",
             hint="y[k2] is the first year at the last rate. The probabilities sum to 1.",
         )
@@ -87,8 +87,8 @@ def _(answer: Any) -> None:
     rising = np.arange(50.0, 100.0)
     for limit, candidates in [(0.02, rising), (0.3, rising), (0.1, rng.permutation(rising))]:
         log_odds = draws @ [np.ones_like(candidates), candidates]
-        right = candidates[special.expit(log_odds).mean(axis=0) <= limit].min()
-        plug_in = candidates[special.expit(log_odds.mean(axis=0)) <= limit].min()
+        right = candidates[scipy.special.expit(log_odds).mean(axis=0) <= limit].min()
+        plug_in = candidates[scipy.special.expit(log_odds.mean(axis=0)) <= limit].min()
         expect_close(
             call(answer, draws, candidates, limit),
             right,
@@ -112,10 +112,10 @@ def _(answer: Any) -> None:
                 f"At a = {a:g}, b = {b:g} your log likelihood is not finite.",
                 hint="Φ has rounded to 0 or 1. SciPy can compute its log directly.",
             )
-        hits = stats.norm.logcdf(z[damaged]).sum()
+        hits = scipy.stats.norm.logcdf(z[damaged]).sum()
         expect_close(
             found,
-            hits + stats.norm.logsf(z[~damaged]).sum(),
+            hits + scipy.stats.norm.logsf(z[~damaged]).sum(),
             f"The log likelihood at a = {a:g}, b = {b:g}",
             hint="A damaged flight contributes Φ(a + b (t - 70)), and any other 1 minus that.",
             mistakes={"The flights without damage are evidence too.": hits},

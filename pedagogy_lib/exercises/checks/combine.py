@@ -5,7 +5,7 @@ from itertools import permutations
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ..._inputs import Array
 from ...markov import metropolis_matrix
@@ -84,7 +84,7 @@ def _(answer: Any) -> None:
     def log_shape(x: Array) -> Array:
         shape, rate = x.T
         slope = np.log(rate[:, None] * data).sum(axis=1) - 1
-        return slope * shape - len(data) * special.gammaln(shape)
+        return slope * shape - len(data) * scipy.special.gammaln(shape)
 
     right = Cycle(
         Gibbs(draw_rate, block=1, vectorized=True),
@@ -123,7 +123,7 @@ def _(answer: Any) -> None:
         as_number(call(answer, 0.0, lambda x: 0.0, lambda x: 0.8, rng), "The next state")
         for _ in range(n)
     ]
-    p = np.array([0.8, 0.2]) @ special.erf(0.5 / np.array([0.3, 3]) / np.sqrt(2))
+    p = np.array([0.8, 0.2]) @ scipy.special.erf(0.5 / np.array([0.3, 3]) / np.sqrt(2))
     expect_estimate(
         np.mean(np.abs(ends) < 0.5),
         p,

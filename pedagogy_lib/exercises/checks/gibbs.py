@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ..._inputs import Array
 from ..judging import call, exercise, expect_close, generator
@@ -67,7 +67,9 @@ def _(answer: Any) -> None:
     size = len(observed) + censored
 
     def right(mu: float, n: int, rng: np.random.Generator) -> Array:
-        hidden = stats.truncnorm.rvs(limit - mu, np.inf, mu, size=(n, censored), random_state=rng)
+        hidden = scipy.stats.truncnorm.rvs(
+            limit - mu, np.inf, mu, size=(n, censored), random_state=rng
+        )
         return rng.normal((observed.sum() + hidden.sum(axis=1)) / size, size**-0.5)
 
     def step(mu: float, rng: np.random.Generator) -> Any:

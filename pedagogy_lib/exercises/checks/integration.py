@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ..judging import (
     Wrong,
@@ -115,7 +115,7 @@ def _(answer: Any) -> None:
 
 def chance_of_ruin(reserve: float, years: int = 50) -> float:
     """The exact answer, by following the density of the survivors' total loss on a grid."""
-    width, loss = 0.04, stats.norm(-0.5)
+    width, loss = 0.04, scipy.stats.norm(-0.5)
     totals = reserve - width * (np.arange(int((reserve + 20) / width)) + 0.5)
     step = width * loss.pdf(totals - totals[:, None])
     survivors, falls = width * loss.pdf(totals), loss.sf(reserve - totals)

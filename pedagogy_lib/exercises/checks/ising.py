@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ..._inputs import Array
 from ...ising import Enumeration, energy, enumerate_states
@@ -105,7 +105,7 @@ def _(answer: Any) -> None:
         weights = (up / (1 - up)) ** np.arange(top + 1)
         expect_law(
             [as_number(call(answer, update, 0, top, rng), "The draw") for _ in range(3000)],
-            stats.rv_discrete(values=(range(top + 1), weights / weights.sum())),
+            scipy.stats.rv_discrete(values=(range(top + 1), weights / weights.sum())),
             f"your draws for a walk on 0 to {top}",
             hint="Keep the old uniforms, put the new ones before them, and run on to time 0.",
         )

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.special import stirling2
+import scipy
 
 from ..._inputs import show
 from ...markov import MarkovChain
@@ -100,7 +100,7 @@ def distance_from_shuffled(cards: int, moves: int) -> float:
     """
     picked = np.arange(cards + 1)
     orders = np.array([math.perm(cards, j) for j in range(cards + 1)])
-    each = stirling2(moves, picked, exact=False) / float(cards) ** moves
+    each = scipy.special.stirling2(moves, picked, exact=False) / float(cards) ** moves
     chance = np.cumsum(each[::-1])[::-1]  # of an order that first becomes possible with j picked
     return float(np.diff(orders, prepend=0) @ np.abs(chance - 1 / orders[-1]) / 2)
 

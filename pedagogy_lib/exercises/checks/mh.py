@@ -3,9 +3,8 @@
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
-from ...markov import metropolis_matrix
 from ..judging import (
     Wrong,
     as_number,
@@ -53,6 +52,8 @@ def _(answer: Any) -> None:
 @exercise("mh.matrix")
 def _(answer: Any) -> None:
     """``transition_matrix(weights, Q)`` is the Metropolis-Hastings matrix."""
+    from ...markov import metropolis_matrix
+
     rng = generator()
     counts = rng.uniform(1, 4, (5, 5)) * (np.abs(np.subtract.outer(range(5), range(5))) != 2)
     for weights, Q in [
@@ -114,7 +115,7 @@ def _(answer: Any) -> None:
         hint="The loop divides the normal density by Φ(x). What does that do to q(x|y) / q(y|x)?",
     )
     x, rng, n = 0.5, generator(), 4000
-    p = 1 - 0.5 / stats.norm.cdf(x)  # every proposal below x is accepted
+    p = 1 - 0.5 / scipy.special.ndtr(x)  # every proposal below x is accepted
     expect_estimate(
         np.mean([as_number(call(answer, x, rng), "The next state") < x for _ in range(n)]),
         p,
@@ -149,7 +150,7 @@ def _(answer: Any) -> None:
         hint="Treat the whole first stage as a proposal. What is its Hastings term?",
     )
 
-    y = x + stats.norm.ppf((np.arange(2000) + 0.5) / 2000)
+    y = x + scipy.special.ndtri((np.arange(2000) + 0.5) / 2000)
     cheap_ratio = log_cheap(y) - log_cheap(x)
     first = np.exp(np.minimum(0, cheap_ratio))
     second = np.exp(np.minimum(0, log_density(y) - log_density(x) - cheap_ratio))

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ..._inputs import Array
 from ...mcmc import Independence, MetropolisHastings, NormalAround, Proposal
@@ -30,7 +30,7 @@ def _(answer: Any) -> None:
         lengths = np.linalg.norm(steps, axis=1)
         expect_law(
             lengths,
-            stats.powerlaw(d, scale=radius),
+            scipy.stats.powerlaw(d, scale=radius),
             f"the step's length, for d = {d} and radius {radius},",
             hint="What share of the ball's volume lies within a distance s of its centre?",
         )
@@ -60,7 +60,7 @@ def _(answer: Any) -> None:
     def step(theta: float, rng: np.random.Generator) -> Any:
         return call(answer, theta, draw_prior, log_likelihood, rng)
 
-    prior = stats.beta(2, 3)
+    prior = scipy.stats.beta(2, 3)
     right = MetropolisHastings(
         lambda x: log_likelihood(x[:, 0]) + prior.logpdf(x[:, 0]),
         Independence(prior),
@@ -77,7 +77,9 @@ def _(answer: Any) -> None:
     rng = generator()
     for sd, rate in [(1.0, 0.44), (0.01, 0.7), (40.0, 0.234)]:
         draws = rng.normal(0, sd, 20_000)
-        scale = as_number(call(answer, stats.norm(0, sd).logpdf, draws, rate, rng), "The step size")
+        scale = as_number(
+            call(answer, scipy.stats.norm(0, sd).logpdf, draws, rate, rng), "The step size"
+        )
         found = 2 / np.pi * np.arctan2(2 * sd, scale)  # exact for normal steps on a normal target
         if not abs(found - rate) <= 0.02:
             raise Wrong(
@@ -102,7 +104,7 @@ def _(answer: Any) -> None:
 
     proposal = Proposal(
         lambda x, rng: rng.normal(x, size(x)),
-        lambda y, x: stats.norm.logpdf(y, x, size(x))[:, 0],
+        lambda y, x: scipy.stats.norm.logpdf(y, x, size(x))[:, 0],
     )
     right = MetropolisHastings(lambda x: log_density(x[:, 0]), proposal, vectorized=True)
     hint = "The move back has standard deviation size(y), so the factors 1/σ do not cancel."

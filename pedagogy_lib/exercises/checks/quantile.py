@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+import scipy
 
 from ..judging import call, exercise, expect_close
 
@@ -15,7 +15,7 @@ _AT = f"at u = {_LEVELS.tolist()}"
 def _(answer: Any) -> None:
     """``pareto_quantile(u, alpha, minimum)`` inverts F(x) = 1 - (m / x)^α."""
     for alpha, minimum in [(2.0, 1.0), (0.7, 30.0)]:
-        law = stats.pareto(alpha, scale=minimum)
+        law = scipy.stats.pareto(alpha, scale=minimum)
         expect_close(
             call(answer, _LEVELS, alpha, minimum),
             law.ppf(_LEVELS),
@@ -67,7 +67,7 @@ def _(answer: Any) -> None:
         rounding = "u ** (1 / m) is rounded towards 1. Find its distance from 1 directly."
         expect_close(
             call(answer, _LEVELS, m),
-            special.ndtri_exp(np.log(_LEVELS) / m),
+            scipy.special.ndtri_exp(np.log(_LEVELS) / m),
             f"With m = {m:g}, the quantile {_AT}",
             hint=rounding if m > 1e6 else "The largest is at most x when all m of them are.",
         )

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ..judging import (
     as_numbers,
@@ -23,7 +23,7 @@ _DRAWS = 10_000
 def _(answer: Any) -> None:
     """``beta_bound(a, b)`` is the height of the beta density at its mode."""
     for a, b in [(2.0, 6.0), (3.0, 3.0), (40.0, 1.5)]:
-        law, mode = stats.beta(a, b), (a - 1) / (a + b - 2)
+        law, mode = scipy.stats.beta(a, b), (a - 1) / (a + b - 2)
         bare = mode ** (a - 1) * (1 - mode) ** (b - 1)
         expect_close(
             call(answer, a, b),
@@ -46,7 +46,7 @@ def _(answer: Any) -> None:
         what = f"the {_DRAWS:,} draws for kappa = {kappa}"
         expect_law(
             as_numbers(call(answer, kappa, _DRAWS, generator()), what, (_DRAWS,)),
-            stats.vonmises_line(kappa),
+            scipy.stats.vonmises_line(kappa),
             what,
             hint="Propose between -π and π, and divide exp(κ cos x) by its largest value.",
         )
@@ -55,7 +55,10 @@ def _(answer: Any) -> None:
 @exercise("reject.constant")
 def _(answer: Any) -> None:
     """``log_constant(log_density, proposal, log_bound, trials, rng)`` estimates log Z."""
-    for shift, proposal, bound in [(0, stats.cauchy(), 4.0), (-1000, stats.laplace(), 9.0)]:
+    for shift, proposal, bound in [
+        (0, scipy.stats.cauchy(), 4.0),
+        (-1000, scipy.stats.laplace(), 9.0),
+    ]:
 
         def log_density(x: Any, shift: float = shift) -> Any:
             return shift - x**2 / 2
@@ -79,7 +82,7 @@ def _(answer: Any) -> None:
         what = f"the {_DRAWS:,} draws for a = {a}"
         expect_law(
             as_numbers(call(answer, a, _DRAWS, generator()), what, (_DRAWS,)),
-            stats.truncnorm(a, np.inf),
+            scipy.stats.truncnorm(a, np.inf),
             what,
             hint="Put x = a + t and expand -x²/2. Which part is an exponential's log density?",
         )

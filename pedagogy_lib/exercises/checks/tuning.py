@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+import scipy
 
 from ..._inputs import Array, show
 from ..judging import (
@@ -57,7 +57,7 @@ def _(answer: Any) -> None:
             ([0, 1], "the second coordinate", factor),
             ([3, 2], "3 x[0] + 2 x[1]", "A point's coordinates share one chi-squared draw."),
         ]:
-            law = stats.t(df, mode @ direction, np.sqrt(direction @ cov @ direction))
+            law = scipy.stats.t(df, mode @ direction, np.sqrt(direction @ cov @ direction))
             expect_law(points @ direction, law, what, hint=hint)
 
 
@@ -115,7 +115,7 @@ def _(answer: Any) -> None:
     rng = generator()
     for k in (2, 3, 5):
         points = rng.normal(size=(4, k - 1))
-        weights = special.softmax(np.pad(points, [(0, 0), (0, 1)]), axis=1)
+        weights = scipy.special.softmax(np.pad(points, [(0, 0), (0, 1)]), axis=1)
         plain, logs = np.array([log_density(w) for w in weights]), np.log(weights)
         found = [as_number(call(answer, u, log_density), "The log density") for u in points]
         expect_close(

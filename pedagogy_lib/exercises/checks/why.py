@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from ..judging import (
     Wrong,
@@ -68,7 +68,7 @@ def _(answer: Any) -> None:
         what = "the weekly totals"
         expect_law(
             as_numbers(call(answer, draws, generator()), what, draws.shape),
-            stats.nbinom(shape, rate / (rate + 7)),
+            scipy.stats.nbinom(shape, rate / (rate + 7)),
             what,
             hint="Each draw of θ is one bakery: it keeps that θ all week, but each day is new.",
         )

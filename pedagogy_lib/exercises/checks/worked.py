@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-from scipy import optimize, special, stats
+import scipy
 
 from ..._inputs import Array, show
 from ..judging import (
@@ -62,7 +62,7 @@ def _(answer: Any) -> None:
 
     def posterior(survivors: Callable[[Any], Array], prior: bool = True) -> Callable[..., Any]:
         def log_density(alpha: float, eta: float) -> Any:
-            law = stats.weibull_min(alpha, scale=eta ** (-1 / alpha))
+            law = scipy.stats.weibull_min(alpha, scale=eta ** (-1 / alpha))
             log_prior = -alpha + np.log(eta) - 2 * eta
             return prior * log_prior + law.logpdf(y[failed]).sum() + survivors(law).sum()
 
@@ -89,7 +89,7 @@ def _(answer: Any) -> None:
     """``log_hastings(x, new, k)`` is log q(x | new) - log q(new | x) for gamma proposals."""
     x, new = np.array([0.8, 2.0]), np.array([1.1, 0.9])
     for k in (1.0, 4.0, 0.5):
-        forward, reverse = stats.gamma.logpdf([new, x], k, scale=[x / k, new / k]).sum(axis=1)
+        forward, reverse = scipy.stats.gamma.logpdf([new, x], k, scale=[x / k, new / k]).sum(axis=1)
         expect_close(
             call(answer, x, new, k),
             reverse - forward,
@@ -135,7 +135,7 @@ def _(answer: Any) -> None:
     rng = generator()
     mu, tau = rng.normal(1, 1.5, 200), rng.gamma(3, 0.1, 200)
     for limit in (5.0, -1.0):
-        right = stats.norm.sf(limit, mu, tau**-0.5).mean()
+        right = scipy.stats.norm.sf(limit, mu, tau**-0.5).mean()
         expect_close(
             call(answer, limit, mu, tau),
             right,
@@ -144,7 +144,7 @@ def _(answer: Any) -> None:
             mistakes={
                 "That is the chance of falling below the limit.": 1 - right,
                 "Average the chances, not the parameters.": (
-                    stats.norm.sf(limit, mu.mean(), tau.mean() ** -0.5)
+                    scipy.stats.norm.sf(limit, mu.mean(), tau.mean() ** -0.5)
                 ),
             },
         )
@@ -175,8 +175,8 @@ def _(answer: Any) -> None:
 
     def posterior(jacobians: int) -> Callable[[float], Any]:
         return lambda theta: (
-            stats.binom.logpmf(4, 15, theta)
-            + stats.norm.logpdf(special.logit(theta), 0, 2)
+            scipy.stats.binom.logpmf(4, 15, theta)
+            + scipy.stats.norm.logpdf(scipy.special.logit(theta), 0, 2)
             - jacobians * np.log(theta * (1 - theta))
         )
 
@@ -201,7 +201,7 @@ def _(answer: Any) -> None:
     """``mode_and_sd(S, N, prior_mean, prior_sd)`` is right even where Newton's method cycles."""
 
     def slope(eta: float, S: int, N: int, mean: float, sd: float) -> float:
-        return S - N * special.expit(eta) - (eta - mean) / sd**2
+        return S - N * scipy.special.expit(eta) - (eta - mean) / sd**2
 
     plain = "The curvature is N θ (1 - θ) plus the prior's precision, at the mode."
     for case, hint in [
@@ -210,8 +210,10 @@ def _(answer: Any) -> None:
         ((10, 10, 0.0, 5.0), "Iterate until the mode stops changing."),
         ((2, 100, 6.0, 3.0), "Newton's method can overshoot here. Where is it safe to start?"),
     ]:
-        mode = optimize.brentq(slope, -50, 50, args=case)
-        sd = (case[1] * special.expit(mode) * special.expit(-mode) + case[3] ** -2) ** -0.5
+        mode = scipy.optimize.brentq(slope, -50, 50, args=case)
+        sd = (
+            case[1] * scipy.special.expit(mode) * scipy.special.expit(-mode) + case[3] ** -2
+        ) ** -0.5
         expect_close(call(answer, *case), [mode, sd], f"mode_and_sd{case}", rtol=1e-3, hint=hint)
 
 
@@ -222,8 +224,8 @@ def _(answer: Any) -> None:
 
     def posterior(df: float, sds: Any) -> Callable[[Array], Any]:
         return lambda beta: (
-            stats.t.logpdf(y - beta[0] - beta[1] * x, df).sum()
-            + stats.norm.logpdf(beta, 1, sds).sum()
+            scipy.stats.t.logpdf(y - beta[0] - beta[1] * x, df).sum()
+            + scipy.stats.norm.logpdf(beta, 1, sds).sum()
         )
 
     for df in (4.0, 1.5):
@@ -261,7 +263,7 @@ def _(answer: Any) -> None:
     beta, rng = np.array([1.5, -2.0, 0.5, 3.0, -1.0]), generator()
     expect_law(
         [as_number(call(answer, beta, 2.5, 3.0, rng), "The draw") for _ in range(5000)],
-        stats.invgamma(2.5 + len(beta) / 2, scale=3.0 + beta @ beta / 2),
+        scipy.stats.invgamma(2.5 + len(beta) / 2, scale=3.0 + beta @ beta / 2),
         "your draws of s²",
         hint="The coefficients do for s² what the residuals did for σ². Mind the convention.",
     )
