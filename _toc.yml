@@ -44,6 +44,8 @@ parts:
   - caption: Explore
     chapters:
       - file: chapters/playground
+      - file: chapters/scratch
+      - file: chapters/running
   - caption: Back matter
     chapters:
       - file: chapters/notation

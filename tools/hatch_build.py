@@ -12,8 +12,8 @@ class PackCourse(BuildHookInterface):
         if version == "editable":  # an editable install reads the checkout itself
             return
         sys.path.insert(0, self.root)
-        from pedagogy_lib.course.material import PACKED, course_files
+        from pedagogy_lib.course.material import NPM_FILES, PACKED, course_files
 
-        for name in course_files(Path(self.root)):
+        for name in [*course_files(Path(self.root)), *NPM_FILES]:
             packed = f"pedagogy_lib/course/{PACKED.name}/{name}"
             build_data["force_include"][str(Path(self.root, name))] = packed

@@ -10,6 +10,7 @@ from pedagogy_lib.course.errors import CourseError
 
 PACKED = Path(__file__).resolve().with_name("packed")  # exists only in an installed wheel
 RECORD = ".pedagogy.json"  # a digest of each file as it was handed out
+NPM_FILES = ("package.json", "package-lock.json", ".npmrc")  # packed beside the course
 
 
 def course_files(root: Path) -> list[str]:

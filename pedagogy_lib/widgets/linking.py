@@ -19,6 +19,12 @@ def _as_constants(statement: re.Match[str]) -> str:
     return f"const {statement[1].replace(' as ', ': ')} = ${statement[2]};"
 
 
+def views() -> list[str]:
+    """The files that define ``createView``."""
+    files = sorted(_FOLDER.glob("*.js"))
+    return [file.stem for file in files if b"export function createView" in file.read_bytes()]
+
+
 @functools.cache
 def link(view: str) -> str:
     """Source that defines ``createView`` from ``js/<view>.js``, the two hosts, and ``css``."""

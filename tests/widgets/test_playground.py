@@ -1,6 +1,5 @@
 """The playground's chains and scores are the library's, and its presets show what they say."""
 
-import re
 
 import nbformat
 import numpy as np
@@ -140,10 +139,10 @@ def test_it_takes_a_reader_s_target_and_step_and_charges_for_every_call():
     assert player._config["presets"] == []
 
 
-def test_the_example_that_the_page_asks_readers_to_paste_runs():
-    text = nbformat.read(ROOT / "chapters/playground.ipynb", 4).cells[-1].source
-    (code,) = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
-    names = {"mc": mc}
+def test_the_pages_own_sampler_is_charged_as_the_text_says():
+    cells = nbformat.read(ROOT / "chapters/playground.ipynb", 4).cells
+    code = "\n".join([cell.source for cell in cells if cell.cell_type == "code"][1:])
+    names = {}
     exec(code.replace("mc.widgets.playground(", "player = mc.widgets.playground("), names)
     assert names["player"]._scene["sides"][0]["cost"] == 2
 

@@ -5,9 +5,12 @@ from sphinx.util.typing import ExtensionMetadata
 
 from pedagogy_lib.course.extension import (
     assets,
+    cells,
     citations,
     execution,
+    handouts,
     launch,
+    live,
     proofs,
     recordings,
     strictness,
@@ -15,7 +18,8 @@ from pedagogy_lib.course.extension import (
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    for part in (assets, citations, execution, launch, proofs, recordings, strictness):
+    pages = assets, cells, citations, handouts, launch, live, proofs, recordings
+    for part in (*pages, execution, strictness):
         part.setup(app)
     app.add_config_value("comments_config", {}, "")  # Jupyter Book sets it, wanted or not
     return {"env_version": 1, "parallel_read_safe": True, "parallel_write_safe": True}

@@ -8,7 +8,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 STATIC = Path(__file__).parent / "static"
-STYLE_SHEETS = ("page.css", "boxes.css", "cells.css")
+STYLE_SHEETS = ("page.css", "boxes.css", "cells.css", "live.css")
 
 # One script with every TeX package built in, so that it fetches nothing but its fonts.
 MATHJAX_SCRIPT = "tex-chtml-full.js"

@@ -69,18 +69,14 @@ def _installation() -> str:
     return hashlib.sha256(repr((sys.version, str(LIBRARY), packages)).encode()).hexdigest()
 
 
-def _pages(env: Any) -> list[Page]:
-    """The book's notebooks, both ``.ipynb`` and Markdown."""
-    pages = []
-    for name in sorted(env.found_docs):
-        path = Path(env.doc2path(name))
-        if path.suffix == ".ipynb":
-            pages.append(Page(name, path, read_notebook(path)))
-            continue
-        text = path.read_text(encoding="utf-8-sig", errors="replace")
-        if reader := create_nb_reader(str(path), env.myst_config, env.mystnb_config, text):
-            pages.append(Page(name, path, reader.read(text)))
-    return pages
+def notebook_page(env: Any, name: str) -> Page | None:
+    """The page, if it is a notebook, whether ``.ipynb`` or Markdown."""
+    path = Path(env.doc2path(name))
+    if path.suffix == ".ipynb":
+        return Page(name, path, read_notebook(path))
+    text = path.read_text(encoding="utf-8-sig", errors="replace")
+    reader = create_nb_reader(str(path), env.myst_config, env.mystnb_config, text)
+    return Page(name, path, reader.read(text)) if reader else None
 
 
 def _is_current(store: Any, page: Page) -> bool:
@@ -141,7 +137,7 @@ def refresh_results(app: Sphinx, env: Any, *_: object) -> list[str]:
     if app.config.nb_execution_mode != "cache":
         return []
     try:
-        pages = _pages(env)
+        pages = [page for name in sorted(env.found_docs) if (page := notebook_page(env, name))]
     except CourseError as error:
         raise NotebookError(str(error)) from error
     store = get_cache(env.mystnb_config.execution_cache_path)

@@ -1,0 +1,68 @@
+"""The two files that a built book hands out: its notebooks, and a wheel that holds everything.
+
+An installed package has no ``pyproject.toml`` to build from, so the wheel is put together from
+the package's own files and the metadata that was installed with it.
+"""
+
+import base64
+import hashlib
+import zipfile
+from collections.abc import Mapping
+from importlib.metadata import distribution
+from pathlib import Path
+
+from .material import NPM_FILES, PACKED, original
+
+PROJECT = "pedagogy_lib"
+NOTEBOOKS = "monte-carlo-in-motion.zip"
+_LIBRARY = PACKED.parents[1]
+_KEPT = ("METADATA", "WHEEL", "entry_points.txt", "licenses")  # the rest is the installer's
+
+
+def _release() -> str:
+    return f"{PROJECT}-{distribution(PROJECT).version}"
+
+
+def wheel_name() -> str:
+    return f"{_release()}-py3-none-any.whl"
+
+
+def write_handouts(folder: Path, course: Mapping[str, bytes]) -> None:
+    """``course`` has the content of each of the course's files, by its path."""
+    folder.mkdir(parents=True, exist_ok=True)
+    top = NOTEBOOKS.removesuffix(".zip")
+    _write_zip(folder / NOTEBOOKS, {f"{top}/{name}": content for name, content in course.items()})
+    _write_zip(folder / wheel_name(), _wheel(course))
+
+
+def _wheel(course: Mapping[str, bytes]) -> dict[str, bytes]:
+    files = {
+        path.relative_to(_LIBRARY.parent).as_posix(): path.read_bytes()
+        for path in sorted(_LIBRARY.rglob("*"))
+        if path.is_file()
+        and PACKED not in path.parents
+        and not any(p[0] == "." or p == "__pycache__" for p in path.relative_to(_LIBRARY).parts)
+    }
+    packed = {**course, **{name: (original() / name).read_bytes() for name in NPM_FILES}}
+    inside = PACKED.relative_to(_LIBRARY.parent).as_posix()
+    files |= {f"{inside}/{name}": content for name, content in packed.items()}
+    information = f"{_release()}.dist-info"
+    for file in distribution(PROJECT).files or []:
+        if file.parts[0] == information and file.parts[1] in _KEPT:
+            files[file.as_posix()] = file.read_binary()
+
+    lines = [f'"{name}",sha256={_checksum(data)},{len(data)}\n' for name, data in files.items()]
+    record = f"{information}/RECORD"
+    return files | {record: "".join([*lines, f"{record},,\n"]).encode()}
+
+
+def _checksum(content: bytes) -> str:
+    return base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
+
+
+def _write_zip(path: Path, files: Mapping[str, bytes]) -> None:
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in files.items():
+            entry = zipfile.ZipInfo(name)  # with no date, so that the same files give the same zip
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)

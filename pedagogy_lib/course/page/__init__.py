@@ -1,0 +1,1 @@
+"""Python in the page: what the build gathers, and the code that runs in the browser."""
