@@ -4,20 +4,19 @@ import ast
 import functools
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any, Protocol
 
-from pedagogy_lib.course.needs import Cell, plan
+from pedagogy_lib.course.needs import Cell, Statement, plan, statements
 from pedagogy_lib.course.notebooks import read_notebook
 from pedagogy_lib.exercises.registry import ids_in
 
 ROOT = Path(__file__).resolve().parents[1]
 PATIENCE = 300  # seconds for a cell
-_IN_EVERY_CHAPTER = "import numpy as np", "import pedagogy_lib as mc"
 
 _PRESS = """([cell, name]) => {
     const buttons = document.querySelectorAll(`${cell} > .mc-bar button`);
@@ -114,17 +113,37 @@ def selector(cell: str | int) -> str:
 
 @functools.cache
 def solutions() -> dict[str, tuple[str, str]]:
-    """For each exercise, its page, and its worked solution with whatever that needs."""
+    """For each exercise, its page and its worked solution.
+
+    The solution brings what it needs from its own page, except imports that the chapter makes.
+    """
     found: dict[str, tuple[str, str]] = {}
     for path in sorted(ROOT.glob("chapters/solutions/*.ipynb")):
         page = path.stem if (ROOT / "chapters" / path.name).exists() else f"examples/{path.stem}"
-        cells = [Cell(c.source) for c in read_notebook(path).cells if c.cell_type == "code"]
+        given = _lines(statements(code_cells(page)[:1]))
+        cells = code_cells(f"solutions/{path.stem}")
         for i, cell in enumerate(cells):
             for id in ids_in(cell.source):
-                above = [ast.unparse(s.node) for s in plan(cells[: i + 1]) if s.node and s.cell < i]
-                own = [s for s in above if s not in _IN_EVERY_CHAPTER]
+                above = _lines(step for step in plan(cells[: i + 1]) if step.cell < i)
+                own = [line for line in above if line not in given]
                 found.setdefault(id, (page, "\n".join([*own, cell.source])))
     return found
+
+
+def code_cells(page: str) -> list[Cell]:
+    notebook = read_notebook(ROOT / "chapters" / f"{page}.ipynb")
+    return [Cell(cell.source) for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def _lines(steps: Iterable[Statement]) -> list[str]:
+    """The statements as text, with one name to each import."""
+    nodes: list[ast.stmt] = []
+    for node in (step.node for step in steps if step.node):
+        if isinstance(node, ast.ImportFrom):
+            nodes += [ast.ImportFrom(node.module, [name], 0) for name in node.names]
+        else:
+            nodes.append(node)
+    return [ast.unparse(node) for node in nodes]
 
 
 @contextmanager

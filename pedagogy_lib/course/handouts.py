@@ -6,11 +6,11 @@ the package's own files and the metadata that was installed with it.
 
 import base64
 import hashlib
-import zipfile
 from collections.abc import Mapping
 from importlib.metadata import distribution
 from pathlib import Path
 
+from .archives import zipped
 from .material import NPM_FILES, PACKED, original
 
 PROJECT = "pedagogy_lib"
@@ -31,8 +31,8 @@ def write_handouts(folder: Path, course: Mapping[str, bytes]) -> None:
     """``course`` has the content of each of the course's files, by its path."""
     folder.mkdir(parents=True, exist_ok=True)
     top = NOTEBOOKS.removesuffix(".zip")
-    _write_zip(folder / NOTEBOOKS, {f"{top}/{name}": content for name, content in course.items()})
-    _write_zip(folder / wheel_name(), _wheel(course))
+    (folder / NOTEBOOKS).write_bytes(zipped({f"{top}/{n}": data for n, data in course.items()}))
+    (folder / wheel_name()).write_bytes(zipped(_wheel(course)))
 
 
 def _wheel(course: Mapping[str, bytes]) -> dict[str, bytes]:
@@ -58,11 +58,3 @@ def _wheel(course: Mapping[str, bytes]) -> dict[str, bytes]:
 
 def _checksum(content: bytes) -> str:
     return base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode().rstrip("=")
-
-
-def _write_zip(path: Path, files: Mapping[str, bytes]) -> None:
-    with zipfile.ZipFile(path, "w") as archive:
-        for name, content in files.items():
-            entry = zipfile.ZipInfo(name)  # with no date, so that the same files give the same zip
-            entry.external_attr = 0o100644 << 16
-            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)

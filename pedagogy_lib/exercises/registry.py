@@ -1,6 +1,5 @@
 """Finding the check for an id. The prefix names the file, so there is no list to keep."""
 
-import difflib
 import importlib
 import inspect
 import pkgutil
@@ -96,6 +95,8 @@ def find(id: str) -> Exercise:
     siblings = exercise_ids(prefix_of(id))
     if id in siblings:
         return _EXERCISES[id]
+    import difflib
+
     known = siblings or exercise_ids()
     near = difflib.get_close_matches(id.strip().lower(), known, cutoff=0.5) or siblings
     cure = f"Did you mean {' or '.join(map(repr, near))}?" if near else "Copy it from the chapter."

@@ -2,10 +2,7 @@
 
 import json
 import os
-import sysconfig
-import traceback
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from .limits import OutOfMemory, OutOfTime, kernel_kept_alive, limited_printing, run_limited
@@ -15,10 +12,6 @@ from .verdict import NotPassed, Verdict, Wrong
 STRICT = "PEDAGOGY_STRICT"  # set to 1, anything but a pass raises
 REPORT = "PEDAGOGY_REPORT"  # names a file to which each verdict is added, for `pedagogy check`
 
-_NOT_THE_STUDENTS = (
-    str(Path(__file__).parents[1]),
-    *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")),
-)
 _ENDLESS = "Look for a loop that cannot end: does anything in it change its condition?"
 
 
@@ -88,10 +81,15 @@ def judge(id: str, answer: Any) -> Verdict:
 
 def describe_error(error: BaseException) -> str:
     """The error with its notes, and the last line of the student's own that led to it."""
+    import sysconfig
+    import traceback
+
+    library = os.path.dirname(os.path.dirname(__file__))
+    not_the_students = library, *map(sysconfig.get_path, ("stdlib", "purelib", "platlib"))
     text = "".join(traceback.format_exception_only(error)).strip()
     text = text if len(text) < 800 else text[:800] + "…"
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
-        if frame.line and not frame.filename.startswith(_NOT_THE_STUDENTS):
+        if frame.line and not frame.filename.startswith(not_the_students):
             return f"{text}\nIn {frame.name}, line {frame.lineno}:  {frame.line}"
     return text
 

@@ -1,6 +1,5 @@
 """The playground's chains and scores are the library's, and its presets show what they say."""
 
-
 import nbformat
 import numpy as np
 import pytest

@@ -13,13 +13,13 @@ from pathlib import Path
 from .cache import digest
 
 
-def pack(files: Mapping[str, bytes]) -> bytes:
+def pack(files: Mapping[str, bytes], level: int = 9) -> bytes:
     header = json.dumps([[name, len(content)] for name, content in files.items()]).encode()
-    return squeeze(b"".join([len(header).to_bytes(4, "little"), header, *files.values()]))
+    return squeeze(b"".join([len(header).to_bytes(4, "little"), header, *files.values()]), level)
 
 
-def squeeze(content: bytes) -> bytes:
-    return gzip.compress(content, mtime=0)
+def squeeze(content: bytes, level: int = 9) -> bytes:
+    return gzip.compress(content, level, mtime=0)
 
 
 def write_script(folder: Path, name: str, value: str) -> Path:

@@ -1,9 +1,8 @@
-"""Checks for the exercises on Metropolis-Hastings."""
+"""Checks for the exercises on Metropolis-Hastings. Each imports what it alone needs."""
 
 from typing import Any
 
 import numpy as np
-import scipy
 
 from ..judging import (
     Wrong,
@@ -109,13 +108,15 @@ def _(answer: Any) -> None:
 @exercise("mh.redraw")
 def _(answer: Any) -> None:
     """``mended_step(x, rng)`` keeps Exponential(1), with normal steps cut off at zero."""
+    from scipy.special import ndtr
+
     expect_invariant(
         answer,
         lambda n, rng: rng.exponential(size=n),
         hint="The loop divides the normal density by Φ(x). What does that do to q(x|y) / q(y|x)?",
     )
     x, rng, n = 0.5, generator(), 4000
-    p = 1 - 0.5 / scipy.special.ndtr(x)  # every proposal below x is accepted
+    p = 1 - 0.5 / ndtr(x)  # every proposal below x is accepted
     expect_estimate(
         np.mean([as_number(call(answer, x, rng), "The next state") < x for _ in range(n)]),
         p,
@@ -128,6 +129,8 @@ def _(answer: Any) -> None:
 @exercise("mh.delayed")
 def _(answer: Any) -> None:
     """``delayed_step(x, log_density, log_cheap, rng)`` screens with g, and is exact for π."""
+    from scipy.special import ndtri
+
     calls = 0
 
     def log_density(x: Any) -> Any:
@@ -150,7 +153,7 @@ def _(answer: Any) -> None:
         hint="Treat the whole first stage as a proposal. What is its Hastings term?",
     )
 
-    y = x + scipy.special.ndtri((np.arange(2000) + 0.5) / 2000)
+    y = x + ndtri((np.arange(2000) + 0.5) / 2000)
     cheap_ratio = log_cheap(y) - log_cheap(x)
     first = np.exp(np.minimum(0, cheap_ratio))
     second = np.exp(np.minimum(0, log_density(y) - log_density(x) - cheap_ratio))

@@ -52,11 +52,8 @@ export interface Code {
   foreign?: boolean;
 }
 
-/** Gzipped bytes, which from file:// arrive as base64. */
-export interface Pack {
-  blob: Blob;
-  base64: boolean;
-}
+/** Gzipped bytes. */
+export type Pack = Blob;
 
 export type WidgetState = Record<string, unknown>;
 

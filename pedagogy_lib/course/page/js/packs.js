@@ -27,14 +27,15 @@ async function store({ root }) {
 export async function fetchPack(data, name, onProgress) {
   const address = addressOf(data, name);
   if (location.protocol === "file:") {
-    return { blob: new Blob([String(await provided(`${address}.js`))]), base64: true };
+    const decode = Uint8Array.fromBase64 ?? fromBase64;
+    return new Blob([decode(String(await provided(`${address}.js`)))]);
   }
   const cache = await store(data);
   const kept = await cache
     ?.match(address)
     .then((found) => found?.blob())
     .catch(() => null);
-  if (kept?.size === data.live.sizes[name]) return { blob: kept, base64: false };
+  if (kept?.size === data.live.sizes[name]) return kept;
 
   const response = await fetch(address);
   if (!response.ok || !response.body) throw new Error(`the site answered ${response.status}`);
@@ -47,7 +48,7 @@ export async function fetchPack(data, name, onProgress) {
   const blob = await new Response(response.body.pipeThrough(counter)).blob();
   if (blob.size !== data.live.sizes[name]) throw new Error("the download was cut short");
   await cache?.put(address, new Response(blob)).catch(() => null); // with no room, do without
-  return { blob, base64: false };
+  return blob;
 }
 
 /**
@@ -67,10 +68,8 @@ export async function forgetPacks(data, { all }) {
  * @param {Pack} pack
  * @param {string} [type]
  */
-export async function unzipped({ blob, base64 }, type = "application/octet-stream") {
-  const decode = Uint8Array.fromBase64 ?? fromBase64;
-  const zipped = base64 ? new Blob([decode(await blob.text())]) : blob;
-  const stream = zipped.stream().pipeThrough(new DecompressionStream("gzip"));
+export function unzipped(pack, type = "application/octet-stream") {
+  const stream = pack.stream().pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream, { headers: { "content-type": type } });
 }
 
@@ -79,7 +78,7 @@ export async function unzipped({ blob, base64 }, type = "application/octet-strea
  * @param {Pack} pack
  */
 export async function filesIn(pack) {
-  const buffer = await (await unzipped(pack)).arrayBuffer();
+  const buffer = await unzipped(pack).arrayBuffer();
   let end = 4 + new DataView(buffer).getUint32(0, true);
   /** @type {[string, number][]} */
   const header = JSON.parse(new TextDecoder().decode(buffer.slice(4, end)));

@@ -17,7 +17,7 @@ import { filesIn, unzipped } from "./packs.js";
 
 /** @import { Ending, Pack, Reply, Request } from "./messages.js" */
 
-const LIBRARY = "usr/local/lib/python315.zip"; // where it looks for packages; a folder will do
+const LIBRARY = "usr/local/lib"; // where it looks for python315.zip
 const HOME = "work";
 const PAGE = 4; // the descriptor that comes after the three streams and the root folder
 const STRAY_TEXT = 10_000; // characters that compiled code may print in one request
@@ -29,7 +29,8 @@ const ENVIRONMENT = [
 ];
 
 const GLUE = `
-import json, os, sys
+import gc, json, os, sys
+gc.set_threshold(50_000)  # or a tenth of an import goes on looking for garbage
 from pedagogy_lib.course.page.kernel.session import Session
 
 def send(message):
@@ -166,12 +167,13 @@ async function start(interpreter, packs) {
 
 /**
  * @param {object} request
+ * @param {string} [before]  code to run first
  * @returns {Ending}
  */
-function serve(request) {
+function serve(request, before = "") {
   ending = undefined;
   const code = new TextEncoder().encode(
-    `__import__("_page").serve(${JSON.stringify(JSON.stringify(request))})`,
+    `${before}__import__("_page").serve(${JSON.stringify(JSON.stringify(request))})`,
   );
   const place = python.host_alloc(code.length) >>> 0;
   new Uint8Array(python.memory.buffer, place, code.length).set(code);
@@ -196,7 +198,10 @@ function homeFiles() {
 async function answer(request) {
   if (request.type === "start") {
     await start(request.python, request.packs);
-    return serve({ type: "start", later: request.later });
+    return serve(
+      { type: "start", later: request.later },
+      `import sys; sys.path.append("/${LIBRARY}"); `,
+    );
   }
   if (request.type === "pack") {
     await install(request.content);

@@ -1,13 +1,14 @@
 """A traceback as the reader should see it, with a word on whatever a page does differently."""
 
 import os
-import traceback
 
 _LONGEST = 20_000  # characters
 _ELSEWHERE = "It works in a notebook on your own computer."
 
 
 def describe(error: BaseException) -> str:
+    import traceback  # only now, since a first run waits for every import
+
     start = error.__traceback__
     while start and start.tb_frame.f_code.co_filename.startswith(os.path.dirname(__file__)):
         start = start.tb_next
