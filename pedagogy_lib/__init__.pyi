@@ -36,6 +36,7 @@ from .mcmc import Slice as Slice
 from .mcmc import Step as Step
 from .mcmc import Trace as Trace
 from .mcmc import sample as sample
+from .tables import read_columns as read_columns
 from .tuning import adapt as adapt
 from .tuning import fit as fit
 from .tuning import laplace_approximation as laplace_approximation
