@@ -40,6 +40,7 @@ _OUTCOME = """(cell) => {
         said: text(".mc-status"),
         output: text(".mc-output"),
         printed: text(".output.stream"),
+        warned: /Warning/.test(text(".output.stderr")),
         error: text(".output.traceback"),
         verdicts: all(".mc-verdict").map((node) => node.dataset.status),
         figures: all(".mc-output img").length,
@@ -58,6 +59,7 @@ class Outcome:
     said: str
     output: str
     printed: str
+    warned: bool
     error: str
     verdicts: list[str]
     figures: int

@@ -26,7 +26,7 @@ def _advice(error: BaseException) -> str:
             "The page has NumPy, SciPy, matplotlib, pandas, emcee and pedagogy_lib, and cannot "
             "install more. For anything else, use a notebook on your own computer."
         )
-    if isinstance(error, FileNotFoundError):
+    if isinstance(error.__context__ or error, FileNotFoundError):
         return "The page sees only the files that you have chosen since it was last loaded."
     if isinstance(error, EOFError):
         return f"The page cannot answer input(). {_ELSEWHERE}"

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
+_BEHIND = {"plots": "matplotlib", "read_columns": "pandas"}  # names in the library
 
 class NotLoaded(BaseException):
     """Not an ``ImportError``, which would be taken to mean that there is no such package."""
@@ -25,8 +26,8 @@ class PackFinder:
     def foresee(self, code: Iterable[ast.stmt]) -> None:
         """Ask at once for what the code is plainly going to import, to save running it twice."""
         for node in (node for statement in code for node in ast.walk(statement)):
-            if isinstance(node, ast.Attribute) and node.attr == "plots":
-                self._want("matplotlib")
+            if isinstance(node, ast.Attribute):
+                self._want(_BEHIND.get(node.attr, ""))
             elif isinstance(node, ast.Import | ast.ImportFrom):
                 self._want((getattr(node, "module", "") or node.names[0].name).partition(".")[0])
 
