@@ -35,7 +35,11 @@ _TYPE = """([cell, code]) => {
 
 _OUTCOME = """(cell) => {
     const all = (selector) => [...document.querySelectorAll(`${cell} ${selector}`)];
-    const text = (selector) => all(selector).map((node) => node.textContent).join("");
+    const text = (selector) => all(selector).map((node) => {
+        const copy = node.cloneNode(true);
+        for (const unread of copy.querySelectorAll(".copybtn, [hidden], style")) unread.remove();
+        return copy.textContent;
+    }).join("");
     return {
         said: text(".mc-status"),
         output: text(".mc-output"),

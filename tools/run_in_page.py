@@ -34,7 +34,9 @@ def spoilt(answer):
 
 def pages() -> list[str]:
     """The pages with cells, under ``chapters/``."""
-    found = (f for f in sorted(BOOK.glob("chapters/**/*.html")) if b'id="mc-page"' in f.read_bytes())
+    found = (
+        f for f in sorted(BOOK.glob("chapters/**/*.html")) if b'id="mc-page"' in f.read_bytes()
+    )
     return [file.relative_to(BOOK / "chapters").with_suffix("").as_posix() for file in found]
 
 

@@ -61,7 +61,7 @@ def require_no_cliff(target: Target, inside: Array, heights: Array) -> None:
         middle = (near + far) / 2
         is_inside = np.isfinite(target(middle))[:, None]
         near, far = np.where(is_inside, middle, near), np.where(is_inside, far, middle)
-    cliffs = far[target(near) > np.quantile(heights, 0.01)]
+    cliffs = far[target(near) > np.quantile(heights, 0.01) - 1]  # it may be the lowest seen
     for point in cliffs:
         if target.overflows_at(point):
             raise GiveUp(

@@ -7,6 +7,8 @@ import pytest
 from filelock import FileLock
 
 from tests.course.scratch import ROOT
+from tools.browser import PATIENCE
+from tools.reader import Reader, serving
 
 
 @pytest.fixture(scope="session")
@@ -29,3 +31,29 @@ def book(build):
     """The folder of built pages."""
     assert "The book is at" in build.stdout, build.stderr
     return ROOT / "_build/html"
+
+
+@pytest.fixture(scope="module")
+def site(book):
+    """The book on a static server, and the paths that it has been asked for."""
+    asked = []
+    with serving(book, asked) as address:
+        yield SimpleNamespace(address=address, asked=asked)
+
+
+@pytest.fixture
+def open_page(browser, book):
+    """Opens a page in a new tab, from a file unless given a site. Tabs share their storage."""
+    context, errors = browser.new_context(), []
+    context.set_default_timeout(PATIENCE)
+    context.on("weberror", lambda error: errors.append(str(error.error)))
+
+    def open_page(page, site=None, before=""):
+        reader = Reader(context.new_page(), site.address if site else book.as_uri())
+        reader.tab.add_init_script(before)
+        reader.open(page)
+        return reader
+
+    yield open_page
+    context.close()
+    assert errors == []

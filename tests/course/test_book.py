@@ -6,6 +6,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
+from pedagogy_lib.course.material import NPM_FILES
 from tests.course.scratch import (
     ROOT,
     UNTRACKED,
@@ -78,6 +79,8 @@ def test_a_repository_address_brings_launch_buttons(sampler):
 def test_a_second_build_runs_only_what_changed(tmp_path):
     library = tmp_path / "library"
     package = shutil.copytree(ROOT / "pedagogy_lib", library / "pedagogy_lib", ignore=UNTRACKED)
+    for name in NPM_FILES:
+        shutil.copy(ROOT / name, library)
     (package / "extra.py").write_text("WORD = 'aardvark'")
     (package / "extra.js").write_text("badger")
     folder = make_course(

@@ -8,7 +8,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from pedagogy_lib.course.material import course_files
+from pedagogy_lib.course.material import NPM_FILES, course_files
 from tests.course.scratch import (
     AWKWARD_NAME,
     ROOT,
@@ -52,7 +52,7 @@ def test_an_installed_package_hands_out_the_same_course_and_builds_it(tmp_path, 
         shutil.copytree(ROOT / name, project / name, ignore=UNTRACKED)
     for name in (
         *("pyproject.toml", "LICENSE", "_config.yml", "_toc.yml"),
-        *(".gitignore", ".gitattributes"),
+        *(".gitignore", ".gitattributes", *NPM_FILES),
     ):
         shutil.copy(ROOT / name, project)
     offline = ["--no-deps", "--no-index", "--no-build-isolation", "--no-compile"]
@@ -71,6 +71,7 @@ def test_an_installed_package_hands_out_the_same_course_and_builds_it(tmp_path, 
     assert notebooks_run(build(course, library=site)) == {"short"}
     assert str(site) in page_text(course, "short")
     assert 'class="mc-player"' in page_text(course, "short")
+    assert "mc-cell" in page_text(course, "short")
 
 
 def test_the_pinned_set_meets_the_ranges_and_holds_no_address():

@@ -195,3 +195,9 @@ def test_seeds_and_the_callers_start():
 def test_bad_input(options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         mc.fit(**{"log_density": lambda x: -x @ x, "start": [1, 1], "seed": 11, **options})
+
+
+def test_a_posterior_cut_off_by_overflow_is_not_called_converged():
+    with pytest.warns(RuntimeWarning, match="overflows at"):  # at 709.8, one sd from the mode
+        trace = mc.fit(lambda t: t - np.log(1 + np.exp(t)) - (t / 1000) ** 2, 0, seed=1)
+    assert not trace.converged

@@ -107,6 +107,7 @@ export class Runner {
       typeof s === "string" ? { label: `hidden ${i}`, source: s } : s.code,
     );
     const { source } = cell;
+    const planned = new Set();
     /** @type {Cell[]} */
     let needed = [];
     /** @type {OutputArea | undefined} this cell's output */
@@ -123,7 +124,11 @@ export class Runner {
     const onEvent = (event) => {
       if (!cell.busy) return; // it has been reset
       if (event.type === "plan") {
-        needed = event.cells.map((i) => slots[i]).filter((slot) => typeof slot === "object");
+        // There is a second plan if Python had to wait for a pack, and it leaves out what has run.
+        for (const i of event.cells) planned.add(i);
+        needed = slots.flatMap((slot, i) =>
+          planned.has(i) && typeof slot === "object" ? slot : [],
+        );
         cell.output.style.minHeight = `${cell.output.offsetHeight}px`; // so the page keeps still
         own = new OutputArea(cell);
       } else if (event.type === "begin" && own) {

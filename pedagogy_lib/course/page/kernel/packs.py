@@ -11,6 +11,7 @@ from types import ModuleType
 
 _BEHIND = {"plots": "matplotlib", "read_columns": "pandas"}  # names in the library
 
+
 class NotLoaded(BaseException):
     """Not an ``ImportError``, which would be taken to mean that there is no such package."""
 

@@ -42,6 +42,7 @@ class Session:
         sys.stdout, sys.stderr = self._outputs.stdout, self._outputs.stderr
         sys.meta_path.append(self._packs)
         vars(builtins).update(display=self._outputs.display, exit=sys.exit, quit=sys.exit)
+        warnings.filterwarnings("ignore", "tqdm:disabling monitor")  # for want of a thread
         warnings.formatwarning = lambda text, category, *_, **__: f"{category.__name__}: {text}\n"
 
     def handle(self, request: dict[str, Any]) -> dict[str, Any]:
