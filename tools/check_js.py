@@ -15,7 +15,7 @@ FORMATTED = SOURCES, "tests/page/js", "eslint.config.js"
 
 def main(arguments: list[str]) -> int:
     install_packages(ROOT)
-    commands = [
+    commands: list[list[object]] = [
         ["prettier/bin/prettier.cjs", "--write" if "--fix" in arguments else "--check", *FORMATTED],
         ["eslint/bin/eslint.js", "--max-warnings=0", "."],
         ["typescript/bin/tsc", "--project", "."],
