@@ -127,6 +127,7 @@ def test_a_pass_cannot_rest_on_code_that_has_been_deleted(open_page):
     assert reader.run("mh.accept", answer).verdicts == ["passed"]
     assert "NameError" in reader.run("mh.accept", answer.splitlines()[-1]).error
     expect(reader.tab.locator(".mc-work")).to_contain_text("0 of 5 passed")
+    assert "no verdict" in reader.run("mh.accept", answer.rpartition("\n")[0]).said
 
 
 @pytest.mark.parametrize(

@@ -52,15 +52,15 @@ export interface Code {
   foreign?: boolean;
 }
 
-/** Gzipped bytes. */
-export type Pack = Blob;
+/** Gzipped bytes. Not a Blob: from file://, WebKit's workers cannot read the page's. */
+export type Pack = ArrayBuffer;
 
 export type WidgetState = Record<string, unknown>;
 
 export type Request =
   | { type: "start"; python: Pack; packs: Pack[]; later: Live["packs"] }
   | { type: "pack"; pack: string; content: Pack }
-  | { type: "file"; name: string; content: Blob }
+  | { type: "file"; name: string; content: ArrayBuffer }
   | { type: "run"; cells: Code[] }
   | { type: "widget"; id: number; content: unknown; state: WidgetState };
 

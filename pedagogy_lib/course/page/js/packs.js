@@ -28,14 +28,14 @@ export async function fetchPack(data, name, onProgress) {
   const address = addressOf(data, name);
   if (location.protocol === "file:") {
     const decode = Uint8Array.fromBase64 ?? fromBase64;
-    return new Blob([decode(String(await provided(`${address}.js`)))]);
+    return decode(String(await provided(`${address}.js`))).buffer;
   }
   const cache = await store(data);
   const kept = await cache
     ?.match(address)
-    .then((found) => found?.blob())
+    .then((found) => found?.arrayBuffer())
     .catch(() => null);
-  if (kept?.size === data.live.sizes[name]) return kept;
+  if (kept?.byteLength === data.live.sizes[name]) return kept;
 
   const response = await fetch(address);
   if (!response.ok || !response.body) throw new Error(`the site answered ${response.status}`);
@@ -45,10 +45,10 @@ export async function fetchPack(data, name, onProgress) {
       stream.enqueue(piece);
     },
   });
-  const blob = await new Response(response.body.pipeThrough(counter)).blob();
-  if (blob.size !== data.live.sizes[name]) throw new Error("the download was cut short");
-  await cache?.put(address, new Response(blob)).catch(() => null); // with no room, do without
-  return blob;
+  const pack = await new Response(response.body.pipeThrough(counter)).arrayBuffer();
+  if (pack.byteLength !== data.live.sizes[name]) throw new Error("the download was cut short");
+  await cache?.put(address, new Response(pack)).catch(() => null); // with no room, do without
+  return pack;
 }
 
 /**
@@ -69,7 +69,7 @@ export async function forgetPacks(data, { all }) {
  * @param {string} [type]
  */
 export function unzipped(pack, type = "application/octet-stream") {
-  const stream = pack.stream().pipeThrough(new DecompressionStream("gzip"));
+  const stream = new Response(pack).body?.pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream, { headers: { "content-type": type } });
 }
 

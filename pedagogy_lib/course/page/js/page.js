@@ -75,11 +75,13 @@ const panel = document.querySelector(".mc-work");
 if (panel) fillPanel(panel, data, work);
 
 // From file://, the theme's own link would show the notebook as text.
-document.querySelector(".btn-download-source-button")?.addEventListener("click", (event) => {
-  if (!data.notebook) return;
-  event.preventDefault();
-  downloadNotebook(data, work);
-});
+document
+  .querySelector(".btn-download-source-button[href$=ipynb]")
+  ?.addEventListener("click", (event) => {
+    if (!data.notebook) return;
+    event.preventDefault();
+    downloadNotebook(data, work);
+  });
 
 function takeLink() {
   const link = codeInLink(location.href);

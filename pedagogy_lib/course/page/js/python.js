@@ -21,7 +21,7 @@ export class Python {
   #worker;
   /** @type {Map<string, Promise<Pack>>} */
   #packs = new Map();
-  /** @type {Map<string, Blob>} the files that the reader has chosen */
+  /** @type {Map<string, ArrayBuffer>} the files that the reader has chosen */
   #files = new Map();
   /** @type {Set<string>} those that the worker has */
   #sent = new Set();
@@ -36,7 +36,7 @@ export class Python {
 
   /**
    * @param {string} name
-   * @param {Blob} content
+   * @param {ArrayBuffer} content
    */
   addFile(name, content) {
     this.#files.set(name, content);

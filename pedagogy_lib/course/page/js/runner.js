@@ -61,7 +61,7 @@ export class Runner {
       return cell.say(`${file.name} has ${sizes}.`, ...otherWays(this.#data));
     }
     try {
-      this.#python.addFile(file.name, new Blob([await file.arrayBuffer()]));
+      this.#python.addFile(file.name, await file.arrayBuffer());
     } catch (error) {
       return cell.say(`${file.name} could not be read: ${reasonFor(error)}`);
     }
@@ -163,7 +163,9 @@ export class Runner {
       (current?.[1] ?? new OutputArea(cell)).add(textBlock("traceback", ending.text));
     }
     if (verdict || ending.status === "error") cell.record(source, verdict);
-    say(...this.#account(ending, cell, needed));
+    const unmarked = cell.about.exercise && !verdict && ending.status === "ok";
+    const reminder = unmarked ? " There is no verdict, because mc.check was not called." : "";
+    say(...this.#account(ending, cell, needed), reminder);
   }
 
   /**
@@ -176,6 +178,7 @@ export class Runner {
     const other = this.#slots[("cell" in ending ? ending.cell : undefined) ?? -1];
     const culprit = typeof other === "object" && other !== cell ? named([other]) : null;
     const fresh = "Python will start afresh, and your code is kept.";
+    const ran = needed.length ? ["First ran what this needs from ", ...named(needed), "."] : [];
     switch (ending.status) {
       case "stopped":
         return [ending.restarted ? `Stopped. ${fresh}` : "Stopped."];
@@ -203,9 +206,8 @@ export class Runner {
         ];
       default:
         if (culprit) return ["Not run. It needs ", ...culprit, ", which failed."];
-        return needed.length
-          ? ["First ran what this needs from ", ...named(needed), "."]
-          : ["Finished."];
+        if (ending.status === "error") return [...ran, " This cell has an error."];
+        return ran.length ? ran : ["Finished."];
     }
   }
 

@@ -208,7 +208,7 @@ async function answer(request) {
     return serve({ type: "pack", pack: request.pack });
   }
   if (request.type === "file") {
-    put(`${HOME}/${request.name}`, new Uint8Array(await request.content.arrayBuffer()));
+    put(`${HOME}/${request.name}`, new Uint8Array(request.content));
     return serve({ type: "file" });
   }
   const before = homeFiles();
