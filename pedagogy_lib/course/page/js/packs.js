@@ -5,6 +5,8 @@ import { addressOf, provided } from "./load.js";
 
 /** @import { Pack, PageData } from "./messages.js" */
 
+const PIECE = 2 ** 18; // bytes unzipped at a time, so that compiling can go on alongside
+
 /**
  * The browser's store of downloads, which spares the book's other pages the wait. Its ordinary
  * cache may refuse files this large. A plain http site has no such store, nor do some private windows.
@@ -69,7 +71,14 @@ export async function forgetPacks(data, { all }) {
  * @param {string} [type]
  */
 export function unzipped(pack, type = "application/octet-stream") {
-  const stream = new Response(pack).body?.pipeThrough(new DecompressionStream("gzip"));
+  let start = 0;
+  const pieces = new ReadableStream({
+    pull(stream) {
+      if (start >= pack.byteLength) return stream.close();
+      stream.enqueue(new Uint8Array(pack).subarray(start, (start += PIECE)));
+    },
+  });
+  const stream = pieces.pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream, { headers: { "content-type": type } });
 }
 
