@@ -1,19 +1,19 @@
-"""The edge between a user's function of an array of points and the methods for independent draws.
+"""Batches of independent draws, and the densities at them.
 
 Draws are made a batch at a time, so that the memory a function needs does not grow with the number
 of draws, and so that Ctrl-C can keep the batches already made.
 """
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
 from ._distributions import Distribution
-from ._inputs import Array, require_function, show, warn
+from ._door import Function, LogDensity, Run, listening
+from ._door.density import ROLE
+from ._door.signatures import gaps_in_data
+from ._inputs import Array, show
 from ._progress import progress
-
-Function = Callable[[Array], Any]
 
 
 def batch_size(dimension: int = 1) -> int:
@@ -28,96 +28,21 @@ def batches(n: int, dimension: int = 1) -> Iterator[slice]:
         yield slice(i * size, min(n, (i + 1) * size))
 
 
-class ArrayFunction:
-    """A user's function from n points to n numbers, or with ``rows=True`` to n rows of them.
-
-    It is handed a copy of the points, and its first answer is held against its answers for single
-    points. NumPy's floating-point warnings are silenced: callers judge the NaNs themselves.
-    """
-
-    def __init__(self, function: Function, name: str, *, rows: bool = False) -> None:
-        require_function(function, name)
-        self.function, self.name, self.rows = function, name, rows
-        self._checked = False
-
-    def __call__(self, x: Array) -> Array:
-        values = self._call(x)
-        if not self._checked and len(x) > 1:
-            for i in (0, len(x) // 2, len(x) - 1):
-                alone = self._call(x[i : i + 1]).ravel()
-                if alone.size != values[i].size or not np.allclose(
-                    alone, values[i], rtol=1e-6, atol=1e-6, equal_nan=True
-                ):
-                    raise self._not_vectorized(
-                        x, f"it gives {show(values[i])} at {show(x[i])}, yet {show(alone)} alone"
-                    )
-            self._checked = True
-        return values
-
-    def _call(self, x: Array) -> Array:
-        try:
-            with np.errstate(all="ignore"):
-                answer = self.function(x.copy())
-        except (TypeError, ValueError, IndexError) as error:
-            if self._takes_one_point(x[0]):
-                raise self._not_vectorized(x, f"it raised {error!r}") from error
-            error.add_note(f"{self.name} was given an array of points of shape {x.shape}.")
-            raise
-        values = np.asarray(answer)
-        if values.dtype.kind not in "fiub":
-            cure = " Is a return statement missing?" if answer is None else ""
-            raise TypeError(
-                f"{self.name} returned {show(answer)}; it must return real numbers.{cure}"
-            )
-        if values.size == len(x) and (len(x) == 1 or len(values) == len(x)):
-            return values.reshape(len(x))
-        if self.rows and len(x) == 1 and values.size:
-            return values.reshape(1, -1)
-        if self.rows and values.ndim == 2 and len(values) == len(x):
-            return values
-        raise self._not_vectorized(x, f"it returned shape {values.shape}")
-
-    def _takes_one_point(self, point: Array) -> bool:
-        try:
-            with np.errstate(all="ignore"):
-                self.function(point.copy())
-        except Exception:
-            return False
-        return True
-
-    def _not_vectorized(self, x: Array, finding: str) -> ValueError:
-        if x.ndim == 1:
-            cure = "Use NumPy's functions (np.log, np.where), or wrap it: np.vectorize(f)."
-        else:
-            cure = "Work along axis=1, or wrap it: lambda x: np.apply_along_axis(f, 1, x)."
-        return ValueError(
-            f"{self.name} is not vectorized: given points in an array of shape {x.shape}, "
-            f"{finding}. It must give one answer for each point, from that point alone. {cure}"
-        )
-
-
 class Densities:
-    """The log densities of a target and a proposal at the proposal's draws, checked.
-
-    Where the target's is NaN it counts as ``-inf``, and ``warn_undefined`` reports those points.
-    """
+    """The log densities of a target and a proposal at the proposal's draws, checked."""
 
     def __init__(self, log_density: Function, proposal: Distribution) -> None:
-        self.target, self.proposal = ArrayFunction(log_density, "log_density"), proposal
-        self._undefined, self._example = 0, ""
+        self.run = Run(np.empty((0, proposal.dimension)), scalar=not proposal.shape)
+        self.target, self.proposal = LogDensity(log_density, self.run, None), proposal
+        self.target.warn_if_deaf()
+        self._is_first = True
 
     def __call__(self, x: Array) -> tuple[Array, Array]:
-        log_pi, log_q = self.target(x).astype(float), self.proposal.log_density(x)
-        for point in x[log_pi == np.inf][:1]:
-            raise ValueError(
-                f"log_density is +inf at x = {show(point)}, so no proposal can cover it. "
-                "Check the signs; outside the support return -inf."
-            )
-        undefined = np.isnan(log_pi)
-        if undefined.any():
-            self._undefined += int(undefined.sum())
-            self._example = self._example or show(x[undefined][0])
-            log_pi[undefined] = -np.inf
+        with listening():
+            log_pi = self.target(x)
+        if self._is_first and self.run.undefined.get(ROLE, [0])[0] == len(x):
+            self._explain_nan()
+        self._is_first, log_q = False, self.proposal.log_density(x)
         for row in np.flatnonzero(~(log_q > -np.inf))[:1]:
             raise ValueError(
                 f"The proposal drew x = {show(x[row])}, where its own log density is {log_q[row]}. "
@@ -125,9 +50,9 @@ class Densities:
             )
         return log_pi, log_q
 
-    def warn_undefined(self) -> None:
-        if self._undefined:
-            warn(
-                f"log_density was NaN at {self._undefined:,} points, such as x = {self._example}. "
-                "They were treated as outside the support; if they are, return -inf there."
-            )
+    def _explain_nan(self) -> None:
+        """With no start at which to try it, a broken density shows as NaN at every draw."""
+        gaps = gaps_in_data(self.target.function)
+        if error := self.target.raw.error or (gaps and ValueError(f"{ROLE} is always NaN. {gaps}")):
+            self.run.forget()
+            raise error

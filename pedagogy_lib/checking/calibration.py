@@ -23,9 +23,9 @@ from typing import Any
 
 import numpy as np
 
+from .._door import require_arguments
 from .._inputs import Array, Seed, as_count, as_floats, as_generator
 from .._progress import progress
-from ..mcmc.functions import require_arguments
 from .evidence import Sums, find_fault
 from .exact import require_finite, require_fresh
 from .model import Model, Prior, Simulate

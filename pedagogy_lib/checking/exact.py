@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from .._door import require_arguments
 from .._inputs import Array, as_floats, show
-from ..mcmc.functions import require_arguments
 
 Exact = Callable[[int, np.random.Generator], Any]
 

@@ -16,9 +16,9 @@ from typing import Any
 
 import numpy as np
 
+from .._door import require_arguments
 from .._inputs import Array, Seed, as_count, as_generator, as_positive
 from ..mcmc.block import Block, BlockLike
-from ..mcmc.functions import require_arguments
 from ..mcmc.run import new_run, running
 from .exact import accepts
 from .experiment import Subject, explain, run_experiment

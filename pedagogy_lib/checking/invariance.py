@@ -24,9 +24,11 @@ from contextlib import suppress
 
 import numpy as np
 
+from .._door import Run
 from .._inputs import Array, Seed, as_count, as_generator, as_names, as_positive, show
+from ..diagnostics.draws import listed
 from ..mcmc.block import Block, BlockLike
-from ..mcmc.kernel import Kernel, Run, State
+from ..mcmc.kernel import Kernel, State
 from ..mcmc.run import running
 from ..mcmc.step import KernelLike, as_kernel
 from .exact import Exact, ExactDraws, require_finite
@@ -131,8 +133,7 @@ def check_sampler(
 
 def listing(names: tuple[str, ...], chosen: Array) -> str:
     """The first few of the chosen names."""
-    listed = [names[i] for i in np.flatnonzero(chosen)]
-    return ", ".join(listed[:5]) + (f" and {len(listed) - 5} more" if listed[5:] else "")
+    return listed(names[i] for i in np.flatnonzero(chosen))
 
 
 class _Sampler(Subject):

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
+from .._door import require_arguments
 from .._inputs import Array, as_floats, as_names, show
-from ..mcmc.functions import require_arguments
 from .views import NormalScores
 
 Prior = Callable[[np.random.Generator], Any]

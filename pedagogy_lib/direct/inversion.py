@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from .._batches import ArrayFunction, Function, batches
+from .._batches import batches
+from .._door import Function, UserFunction, listening
 from .._inputs import Array, as_floats, show, warn
 
 _SLACK = 1e-6  # how much probability may be lost to rounding, or lie beyond the bounds
@@ -91,7 +92,7 @@ class _Cdf:
     """A user's F, checked to behave as a distribution function between its bounds."""
 
     def __init__(self, cdf: Function, lower: float, upper: float) -> None:
-        self._function = ArrayFunction(cdf, "cdf")
+        self._function = UserFunction(cdf, "cdf")
         low, high = as_floats(lower, "lower"), as_floats(upper, "upper")
         if low.ndim or high.ndim or not low < high:
             raise ValueError(
@@ -107,7 +108,8 @@ class _Cdf:
             self._warn_of_mass_below()
 
     def __call__(self, x: Array) -> Array:
-        values = self._function(x).astype(float)
+        with listening():
+            values = self._function(x)
         for i in np.flatnonzero(~(np.abs(values - 0.5) <= 0.5 + _SLACK))[:1]:
             raise ValueError(
                 f"cdf returned {values[i]} at x = {x[i]}, which is not a probability. If its "

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .._batches import ArrayFunction, Function, batches
+from .._batches import batches
+from .._door import Function, UserFunction, listening
 from .._inputs import Array, Seed, as_count, as_generator, require_memory
 from .._progress import warn_interrupted
 
@@ -15,7 +16,8 @@ def quantile_sample(quantile: Function, n: int, *, seed: Seed = None) -> Array:
     Parameters
     ----------
     quantile
-        The function :math:`F^{-1}`. It gets an array of numbers strictly between 0 and 1.
+        The function :math:`F^{-1}`. It gets numbers strictly between 0 and 1, in an array if it
+        can take one.
         ``invert_cdf`` makes one from F.
     n
         How many draws to make.
@@ -35,14 +37,16 @@ def quantile_sample(quantile: Function, n: int, *, seed: Seed = None) -> Array:
     >>> print(draws.mean().round(1))
     0.5
     """
-    inverse, n, rng = ArrayFunction(quantile, "quantile"), as_count(n, "n"), as_generator(seed)
+    inverse, n, rng = UserFunction(quantile, "quantile"), as_count(n, "n"), as_generator(seed)
+    inverse.integers = True
     require_memory(8 * n, f"Keeping {n:,} draws", "Draw and summarise them in smaller batches.")
 
     draws, count = np.empty(0), 0
     try:
         for batch in batches(n):
             u = np.maximum(rng.random(batch.stop - batch.start), 2.0**-54)  # never exactly 0
-            x = inverse(u)
+            with listening():
+                x = inverse(u)
 
             _require_finite(x, u)
             if count == 0:

@@ -10,8 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .._batches import Densities, Function, batch_size
+from .._batches import Densities, batch_size
 from .._distributions import as_distribution
+from .._door import Function
+from .._door.density import UNDERFLOW
 from .._inputs import Array, Seed, as_count, as_generator, require_memory, show, warn
 from .._progress import progress, warn_interrupted
 from .trials import Trials, as_log_bound, run_trials
@@ -59,8 +61,8 @@ def accept_reject(
     Parameters
     ----------
     log_density
-        log π, which need not be normalised. It gets an array of points, ``(m,)`` numbers or
-        ``(m, d)`` vectors, and returns m values, ``-inf`` outside the support.
+        log π, which need not be normalised and is ``-inf`` outside the support. It may take one
+        point, but is much faster if it takes ``(m,)`` numbers or ``(m, d)`` vectors.
     proposal
         The SciPy distribution q.
     log_bound
@@ -107,7 +109,7 @@ def accept_reject(
     except KeyboardInterrupt as interrupt:
         warn_interrupted(interrupt, sum(len(draws) for draws, _ in kept), n)
     finally:
-        densities.warn_undefined()
+        densities.run.report()
     watch.warn_of_rounded_bound()
     return AcceptRejectSample(np.concatenate([draws for draws, _ in kept]), kept[-1][1])
 
@@ -150,7 +152,7 @@ class _Watch:
         if self.highest == -math.inf:
             cure = (
                 "No proposal landed in the target's support: log_density was never above -inf. "
-                "Use a proposal that covers the support."
+                f"Use a proposal that covers the support. {UNDERFLOW}"
             )
         else:
             cure = (

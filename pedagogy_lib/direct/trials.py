@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._batches import Densities, Function
+from .._batches import Densities
 from .._distributions import as_distribution
+from .._door import Function
 from .._inputs import (
     Array,
     Seed,
@@ -84,7 +85,7 @@ def accept_reject_trials(
     n, size = as_count(n, "n"), 8 * (2 * densities.proposal.dimension + 6)
     require_memory(size * n, f"A record of {n:,} trials", "Use accept_reject, which keeps none.")
     trials = run_trials(densities, as_log_bound(log_bound), n, as_generator(seed))
-    densities.warn_undefined()
+    densities.run.report()
     return trials
 
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._batches import ArrayFunction, Densities
+from .._batches import Densities
+from .._door import UserFunction
 from .._inputs import Array, warn
 from .plain import never_varied
 from .tails import Scouts, effective_size, heavy_tail
@@ -45,7 +46,7 @@ class Doubts:
         if (enough and log_evidence > 6 * error + 1e-6) or not -700 < log_evidence < 14:
             warn(f"{found} {cure}")
 
-    def check_terms(self, h: ArrayFunction, values: Array, centre: Any) -> None:
+    def check_terms(self, h: UserFunction, values: Array, centre: Any) -> None:
         """Judge the terms behind one estimate: w h, or w (h - centre) if it is self-normalised."""
         if self._warned:
             return
@@ -76,5 +77,5 @@ class Doubts:
         return finding
 
 
-def _size(h: ArrayFunction, column: int, centre: float, x: Array) -> Array:
+def _size(h: UserFunction, column: int, centre: float, x: Array) -> Array:
     return np.abs(h(x).reshape(len(x), -1)[:, column] - centre)

@@ -10,8 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .._batches import ArrayFunction, Densities, Function, batches
+from .._batches import Densities, batches
 from .._distributions import as_distribution
+from .._door import ANY_WIDTH, Function, UserFunction, listening
+from .._door.density import UNDERFLOW
 from .._inputs import Array, Seed, as_count, as_generator, require_memory, show
 from .._progress import warn_interrupted
 from .doubts import Doubts
@@ -57,6 +59,7 @@ class ImportanceSample:
 
         for array in (self.draws, self.log_weights, self.weights):
             array.flags.writeable = False
+        self._run = densities.run
         self._doubts = Doubts(densities, draws, log_weights)
         if normalized:
             self._doubts.check_constant(self.log_evidence, self.log_evidence_error)
@@ -69,16 +72,16 @@ class ImportanceSample:
     def expect(self, h: Function) -> Estimate:
         r"""Estimate the expectation of h under the target.
 
-        ``h`` gets an array of points in the target's support, and returns a number or a row of
-        numbers for each. With :math:`W` the weights divided by their sum, the self-normalised
-        estimate and its squared standard error are
+        ``h`` gets one point, or an array of them, in the target's support, and returns a number or
+        a row of numbers for each. With :math:`W` the weights divided by their sum, the
+        self-normalised estimate and its squared standard error are
 
         .. math:: \tilde\mu = \sum W_i h_i, \qquad
                   \frac{\mathrm{ESS}}{\mathrm{ESS} - 1} \sum W_i^2 (h_i - \tilde\mu)^2.
 
         With ``normalized=True`` they are those of the average of :math:`w h`.
         """
-        function = ArrayFunction(h, "h", rows=True)
+        function = UserFunction(h, "h", self._run, width=ANY_WIDTH)
         values = self._evaluate(function)
         if self.normalized:
             result = _plain(values, self.log_weights)
@@ -87,12 +90,13 @@ class ImportanceSample:
         self._doubts.check_terms(function, values, None if self.normalized else result.value)
         return result
 
-    def _evaluate(self, h: ArrayFunction) -> Array:
+    def _evaluate(self, h: UserFunction) -> Array:
         """h at each draw; zero outside the target's support, where it need not be defined."""
         inside, values = np.flatnonzero(self.log_weights > -np.inf), np.empty(0)
         for batch in batches(len(inside), self.draws[0].size):
             x = self.draws[inside[batch]]
-            answer = h(x)
+            with listening():
+                answer = h(x)
             for row in np.argwhere(~np.isfinite(answer))[:1, 0]:
                 raise ValueError(
                     f"h returned {show(answer[row])} at x = {show(x[row])}. "
@@ -134,8 +138,8 @@ def importance_sample(
     Parameters
     ----------
     log_density
-        log π. It gets an array of points, ``(m,)`` numbers or ``(m, d)`` vectors, and returns m
-        values, ``-inf`` outside the support.
+        log π, which is ``-inf`` outside the support. It may take one point, but is much faster if
+        it takes ``(m,)`` numbers or ``(m, d)`` vectors, and returns m values.
     proposal
         The SciPy distribution q. It must be positive wherever π is, or with ``normalized=True``
         wherever π h is not zero.
@@ -182,11 +186,11 @@ def importance_sample(
     draws, log_weights = (np.concatenate(parts) for parts in zip(*kept, strict=True))
     kept.clear()
 
-    densities.warn_undefined()
+    densities.run.report()
     if log_weights.max() == -np.inf:
         raise ValueError(
             f"None of the {len(draws):,} draws landed in the target's support: log_density was "
             f"never above -inf, at x = {show(draws[0])} for one. Use a proposal that covers the "
-            "support, and add up logs instead of taking the log of a product, which can underflow."
+            f"support. {UNDERFLOW}"
         )
     return ImportanceSample(draws, log_weights, bool(normalized), densities)

@@ -68,7 +68,7 @@ class Scouts:
                 try:
                     log_q_y = q.log_density(y)
                     inside = np.isfinite(log_q_y)
-                    log_pi = densities.target(y[inside])
+                    log_pi = densities.target.anywhere(y[inside])
                 except Exception:  # the user never promised a density that works out here
                     continue
                 except KeyboardInterrupt:  # the draws are made, and are worth more than this check

@@ -22,7 +22,8 @@ class MarkovChain:
     Parameters
     ----------
     P
-        A square matrix whose rows sum to 1. States are numbered from 0.
+        A square matrix whose rows sum to 1. States are numbered from 0, in the order of the rows.
+        A DataFrame's columns, and any Series of values for the states, are matched by label.
 
     Examples
     --------
@@ -35,7 +36,8 @@ class MarkovChain:
     """
 
     def __init__(self, P: Any) -> None:
-        self._P = _read_only(as_transition_matrix(P, "P"))
+        matrix, self._labels = as_transition_matrix(P, "P")
+        self._P = _read_only(matrix)
 
     def __repr__(self) -> str:
         return f"MarkovChain({show(self.P)})"
@@ -123,7 +125,7 @@ class MarkovChain:
 
         Given several values of n, such as ``range(20)``, it returns one law a row.
         """
-        laws = np.array(list(self._laws(n, as_start(start, len(self.P)))))
+        laws = np.array(list(self._laws(n, as_start(start, len(self.P), self._labels))))
         return laws.reshape(*np.shape(n), len(self.P))
 
     def total_variation(self, n: Any, start: Any = None) -> Any:
@@ -131,7 +133,7 @@ class MarkovChain:
 
         ``start`` is a state or a law ν. Left out, the worst starting state is taken at each n.
         """
-        first = np.eye(len(self.P)) if start is None else as_start(start, len(self.P))
+        first = np.eye(len(self.P)) if start is None else as_start(start, len(self.P), self._labels)
         distances = [powers.distance(law, self.stationary) for law in self._laws(n, first)]
         return np.array(distances) if np.ndim(n) else distances[0]
 
@@ -162,7 +164,9 @@ class MarkovChain:
         0.963
         """
         size, pi = len(self.P), self.stationary
-        values = as_state_values([h(i) for i in range(size)] if callable(h) else h, "h", size)
+        values = as_state_values(
+            [h(i) for i in range(size)] if callable(h) else h, "h", size, self._labels
+        )
         # g sums f on the way to the first state; the likeliest one keeps those sums short.
         states = sorted(self.closed_classes[0], key=lambda i: -pi[i])
         f = (values - pi @ values)[states]
@@ -174,7 +178,7 @@ class MarkovChain:
 
         Ctrl-C returns the path so far.
         """
-        first = as_start(start, len(self.P))
+        first = as_start(start, len(self.P), self._labels)
         return paths.simulate(self.P, first, as_count(n, "n"), as_generator(seed))
 
     @property

@@ -1,17 +1,23 @@
 """Checks on transition matrices, starting laws and functions of the state."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from .._inputs import Array, as_count, as_floats, show
+from .._inputs import Array, as_count, as_floats, require_memory, show
+from .._labels import Labels, as_square, in_order
 
 ROUNDING = 2e-6  # how far from 1 a row of float32 probabilities may sum
 _RESIDUE = 1e-15  # 1 - 0.9 - 0.1 is slightly negative, and means zero
 
 
-def as_transition_matrix(value: Any, name: str) -> Array:
-    """A new square matrix whose rows are laws, with rounding in their sums divided out."""
+def as_transition_matrix(value: Any, name: str) -> tuple[Array, Labels | None]:
+    """A new square matrix whose rows are laws, less any rounding in their sums; and its labels."""
+    if hasattr(value, "toarray"):
+        what = f"Working with the sparse {name}, of {value.shape[0]:,} states, as a full matrix"
+        require_memory(32 * math.prod(value.shape), what, "Use scipy.sparse.linalg on it instead.")
+    value, labels = as_square(value, name)
     matrix = as_floats(value.toarray() if hasattr(value, "toarray") else value, name)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.size == 0:
         raise ValueError(
@@ -34,12 +40,12 @@ def as_transition_matrix(value: Any, name: str) -> Array:
             f"Row {row} of {name}, {show(matrix[row])}, sums to {sums[row]:.8g}. A row is the law "
             f"of the next state, so it must sum to 1. {cure}"
         )
-    return matrix / sums[:, None]
+    return matrix / sums[:, None], labels
 
 
-def as_state_values(value: Any, name: str, size: int) -> Array:
+def as_state_values(value: Any, name: str, size: int, labels: Labels | None) -> Array:
     """One finite number for each state."""
-    values = as_floats(value, name)
+    values = as_floats(in_order(value, name, labels), name)
     if values.shape != (size,) or not np.isfinite(values).all():
         raise ValueError(
             f"{name} is {show(values)}. It must hold one finite number for each of the "
@@ -48,14 +54,16 @@ def as_state_values(value: Any, name: str, size: int) -> Array:
     return values
 
 
-def as_start(start: Any, size: int) -> Array:
+def as_start(start: Any, size: int, labels: Labels | None) -> Array:
     """The law of the first state, given either that law or a state."""
+    if isinstance(start, str) and labels and start in labels:
+        start = labels.index(start)
     if np.ndim(start) == 0:
         state = as_count(start, "start", minimum=0)
         if state >= size:
             raise ValueError(f"start is {state}, but the states are numbered 0 to {size - 1}.")
         return (np.arange(size) == state).astype(float)
-    law = as_state_values(start, "start", size)
+    law = as_state_values(start, "start", size, labels)
     if law.min() < -_RESIDUE or abs(law.sum() - 1) > ROUNDING:
         raise ValueError(
             f"start is {show(law)}, which is not a law. Give a state's number, or probabilities "

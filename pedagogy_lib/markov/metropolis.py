@@ -39,8 +39,8 @@ def metropolis_matrix(target: Any, proposal: Any, *, rule: str = "metropolis") -
     array([0.2, 0.8])
     """
     require_choice(rule, "rule", RULES)
-    Q = as_transition_matrix(proposal, "proposal")
-    weights = as_state_values(target, "target", len(Q))
+    Q, labels = as_transition_matrix(proposal, "proposal")
+    weights = as_state_values(target, "target", len(Q), labels)
     if weights.min() < 0 or weights.max() == 0:
         raise ValueError(
             f"target is {show(weights)}. Weights must be zero or more, and not all zero. "

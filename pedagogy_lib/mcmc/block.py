@@ -6,6 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from .._inputs import Array, show
+from .._labels import Labels
 
 BlockLike: TypeAlias = int | slice | Sequence[int] | Array | None
 
@@ -13,8 +14,9 @@ BlockLike: TypeAlias = int | slice | Sequence[int] | Array | None
 class Block:
     """Some of the ``dimension`` coordinates: an index, a list of them, a slice, or None for all."""
 
-    def __init__(self, block: BlockLike, dimension: int) -> None:
+    def __init__(self, block: BlockLike, dimension: int, labels: Labels | None = None) -> None:
         self.indices = _indices(block, dimension)
+        self.labels = labels and tuple(labels[i] for i in self.indices)
         self.size = len(self.indices)
         self.is_everything = np.array_equal(self.indices, np.arange(dimension))
 

@@ -11,9 +11,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from .._door import Run
 from .._inputs import Array
 from .choice import as_weights, choose, require_parts
-from .kernel import Kernel, Move, Run, State
+from .kernel import Kernel, Move, State
 from .step import KernelLike, as_kernel
 
 

@@ -58,7 +58,8 @@ def sample(
     """
     draws, thin = as_count(draws, "draws"), as_count(thin, "thin")
     warmup = as_count(warmup, "warmup", minimum=0)
-    run, rng = new_run(start, chains), as_generator(seed)
+    names = names if names is None or isinstance(names, str) else list(names)
+    run, rng = new_run(start, chains, names=names), as_generator(seed)
     chains, dimension = run.start.shape
     names = as_names(names, dimension)
     require_memory(

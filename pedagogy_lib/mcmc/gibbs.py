@@ -10,9 +10,9 @@ from typing import Self
 
 import numpy as np
 
+from .._door import Function, Run, UserFunction, require_arguments
 from .block import Block, BlockLike, label_on
-from .functions import Function, UserFunction, require_arguments
-from .kernel import Kernel, Move, Run, State
+from .kernel import Kernel, Move, State
 
 
 class Gibbs(Kernel):
@@ -56,7 +56,7 @@ class Gibbs(Kernel):
 
     def prepare(self, run: Run) -> Self:
         ready = copy(self)
-        ready._block = Block(self.block, run.dimension)
+        ready._block = Block(self.block, run.dimension, run.labels)
         ready._conditional = UserFunction(
             self.conditional,
             f"The conditional of {self.label}",

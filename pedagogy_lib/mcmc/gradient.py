@@ -4,11 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .._door import OUT_OF_DOMAIN, Function, LogDensity, Run, UserFunction
 from .._inputs import Array, show, warn
 from .block import Block
-from .density import LogDensity
-from .functions import Function, UserFunction
-from .kernel import Run
 
 CHAINS_COMPARED = 8  # how many starts are held against finite differences
 
@@ -46,11 +44,13 @@ class Gradient:
         self.run, self.block = run, block
         self._call = UserFunction(function, "The gradient", run, vectorized, run.dimension)
         self._call.check_vectorized()
+        self._forgiven: tuple[type[Exception], ...] = ()  # nothing, at the start
         self.remembered = Remembered(self, block.size)
         self._call.require_finite_at_start(self.remembered(run.start))
+        self._forgiven = OUT_OF_DOMAIN
 
     def __call__(self, x: Array) -> Array:
-        return self.block.of(self._call(x))
+        return self.block.of(self._call(x, None, self._forgiven))
 
     def compare_with(self, log_pi: LogDensity, scale: Array) -> None:
         """Warn if this is not the gradient of ``log_pi``; ``scale`` is the size of a step.
@@ -59,21 +59,22 @@ class Gradient:
         and a cheap approximate gradient can be a fair choice.
         """
         chains, points = self._near_starts(scale)
-        here = log_pi.unchecked(points)
+        here = log_pi.anywhere(points)
         inside = np.isfinite(here)
         if not inside.any():
             return
         chains, points, here = chains[inside], points[inside], here[inside]
+        coarse, fine = (0.03, 0.003) if log_pi.is_float32 else (1e-3, 1e-6)
         for i, claimed, step in zip(self.block.indices, self(points).T, scale, strict=True):
-            slope, slack = _slope(log_pi, points, here, i, 1e-3 * step)
+            slope, slack = _slope(log_pi, points, here, i, coarse * step)
             wrong = _disagree(claimed, slope, slack)
             if wrong.any():  # the step may dwarf the target's features, so look closer
-                wrong &= _disagree(claimed, *_slope(log_pi, points, here, i, 1e-6 * step))
+                wrong &= _disagree(claimed, *_slope(log_pi, points, here, i, fine * step))
             for row in np.flatnonzero(wrong)[:1]:
                 flipped = abs(claimed[row] + slope[row]) <= slack[row]
                 warn(
                     f"The gradient does not match the log density. Near the start of chain "
-                    f"{chains[row]}, at {self._call.show_point(points[row])}, its entry {i} is "
+                    f"{chains[row]}, at {self.run.show(points[row])}, its entry {i} is "
                     f"{show(claimed[row])} but the slope is {slope[row]:.4g}. The chain still has "
                     "the right target, but may hardly move. "
                     + ("Check the sign." if flipped else "Check that derivative.")
@@ -95,10 +96,11 @@ def _slope(log_pi: LogDensity, x: Array, here: Array, i: int, h: float) -> tuple
     for offset in (h, -h):
         y = x.copy()
         y[:, i] += offset
-        sides.append((log_pi.unchecked(y) - here) / (y[:, i] - x[:, i]))
+        sides.append((log_pi.anywhere(y) - here) / (y[:, i] - x[:, i]))
     slope = (sides[0] + sides[1]) / 2
-    bend, rounding = abs(sides[0] - sides[1]), 1e-13 * (1 + abs(here)) / h
-    return slope, bend + rounding + 0.01 * abs(slope)
+    rounding = 3e-7 if log_pi.is_float32 else 1e-13
+    bend, noise = abs(sides[0] - sides[1]), rounding * (1 + abs(here)) / h
+    return slope, bend + noise + 0.01 * abs(slope)
 
 
 def _disagree(claimed: Array, slope: Array, slack: Array) -> Array:

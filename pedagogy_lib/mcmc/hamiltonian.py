@@ -23,12 +23,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from .._door import Function, LogDensity, Run
 from .._inputs import Array, as_count, require_function, require_memory, show
 from .block import Block, BlockLike, label_on
-from .density import LogDensity
-from .functions import Function
 from .gradient import Gradient
-from .kernel import Kernel, Move, Run, State
+from .kernel import Kernel, Move, State
 from .metropolis import metropolis
 from .scale import as_scale, for_block
 
@@ -148,9 +147,9 @@ class Hamiltonian(Kernel):
             16 * run.start.size * self.steps, f"A path of {self.steps:,} steps", "Take fewer steps."
         )
         ready = copy(self)
-        ready._block = Block(self.block, run.dimension)
+        ready._block = Block(self.block, run.dimension, run.labels)
         ready.step_size = for_block(self.step_size, ready._block, "step_size")
-        ready._log_pi = LogDensity(self.log_density, run, self.vectorized)
+        ready._log_pi = LogDensity.checked(self.log_density, run, self.vectorized)
         ready._gradient = Gradient(self.gradient, run, ready._block, self.vectorized)
         ready._gradient.compare_with(ready._log_pi, ready.step_size)
         return ready

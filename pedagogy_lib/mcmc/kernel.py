@@ -7,12 +7,13 @@ in a :class:`State` or a :class:`Move` is ever changed once it is made.
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import count
 from typing import Any, Self
 
 import numpy as np
 
+from .._door import Run
 from .._inputs import Array
 from .block import Block
 
@@ -57,24 +58,6 @@ class Move:
         if self.log_alpha is None:
             return self.accepted.astype(float)
         return np.nan_to_num(np.exp(self.log_alpha))
-
-
-@dataclass
-class Run:
-    """What a kernel may know about one run, and where it leaves word of trouble."""
-
-    start: Array
-    scalar: bool = False  # the user's functions take a float, not an array of length one
-    undefined: dict[str, tuple[int, Array]] = field(default_factory=dict)
-
-    @property
-    def dimension(self) -> int:
-        return self.start.shape[1]
-
-    def note_undefined(self, what: str, points: Array) -> None:
-        """Count proposals rejected because ``what`` was NaN there, for one warning at the end."""
-        seen, example = self.undefined.get(what, (0, points[0]))
-        self.undefined[what] = (seen + len(points), example)
 
 
 class Kernel(ABC):

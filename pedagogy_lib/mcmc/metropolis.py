@@ -13,11 +13,10 @@ from typing import Self
 
 import numpy as np
 
+from .._door import Function, LogDensity, Run
 from .._inputs import Array, require_choice, require_function
 from .block import Block, BlockLike, label_on
-from .density import LogDensity
-from .functions import Function
-from .kernel import Kernel, Move, Run, State
+from .kernel import Kernel, Move, State
 from .proposals.custom import as_proposal
 
 _ZERO = np.array(0.0)  # NumPy would convert a plain 0.0 at every step
@@ -102,8 +101,8 @@ class MetropolisHastings(Kernel):
 
     def prepare(self, run: Run) -> Self:
         ready = copy(self)
-        ready._block = Block(self.block, run.dimension)
-        ready._log_pi = LogDensity(self.log_density, run, self.vectorized)
+        ready._block = Block(self.block, run.dimension, run.labels)
+        ready._log_pi = LogDensity.checked(self.log_density, run, self.vectorized)
         ready.proposal = self.proposal.prepare(run, ready._block, self.vectorized)
         ready.proposal.check_start(ready._log_pi)
         return ready

@@ -6,13 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs import as_count, as_floats, show, warn
-from .kernel import Kernel, Run, State
+from .._door import Run, listening
+from .._inputs import as_count, as_floats, show
+from .._labels import in_order, labels_of
+from .kernel import Kernel, State
 from .step import KernelLike, as_kernel
 
 
-def new_run(start: Any, chains: int | None, default_chains: int = 4) -> Run:
-    """Read a user's ``start``: a number, one point, or one point a chain."""
+def new_run(start: Any, chains: int | None, default_chains: int = 4, names: Any = None) -> Run:
+    """Read a user's ``start``: a number, one point, or one point a chain.
+
+    A labelled start is put in the order of the ``names``, unless those are new names for it.
+    """
+    labels = labels_of(start)
+    if labels and names is not None and set(map(str, labels)) == set(names):
+        start, labels = in_order(start, "start", names), tuple(names)
     points = as_floats(start, "start")
     if points.ndim > 2 or not points.size:
         raise ValueError(
@@ -30,22 +38,12 @@ def new_run(start: Any, chains: int | None, default_chains: int = 4) -> Run:
         raise ValueError(
             f"The start of chain {chain} is {show(rows[chain])}. Start from finite numbers."
         )
-    return Run(np.broadcast_to(rows, (chains, rows.shape[1])), scalar=points.ndim == 0)
+    return Run(np.broadcast_to(rows, (chains, rows.shape[1])), points.ndim == 0, labels)
 
 
 @contextmanager
 def running(kernel: KernelLike, run: Run) -> Iterator[tuple[Kernel, State]]:
-    """The kernel made ready, and the first state.
-
-    NumPy's own warnings about ``log(0)`` and the like are silenced inside the block. One warning
-    at the end, with a count and an example, replaces them.
-    """
-    with np.errstate(all="ignore"):
+    """The kernel made ready, and the first state. Any trouble is reported at the end."""
+    with listening():
         yield as_kernel(kernel).prepare(run), State(run.start.copy())
-    for what, (count, point) in run.undefined.items():
-        cure = ": return -inf there to say so" if what == "The log density" else ""
-        warn(
-            f"{what} was NaN at {count:,} proposed points, such as "
-            f"x = {show(point[0] if run.scalar else point)}. They were rejected, which is right if "
-            f"they lie outside the support{cure}."
-        )
+    run.report()

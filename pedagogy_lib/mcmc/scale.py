@@ -5,7 +5,14 @@ from typing import Any
 import numpy as np
 
 from .._inputs import Array, as_floats, show
+from .._labels import in_order, labels_of
 from .block import Block
+
+
+class _Labelled(np.ndarray):
+    """Step sizes that came as a Series, and wait to be matched with the start's labels."""
+
+    series: Any = None
 
 
 def as_scale(value: Any, name: str = "scale") -> Array:
@@ -20,6 +27,10 @@ def as_scale(value: Any, name: str = "scale") -> Array:
         raise ValueError(
             f"{name} is {show(value)}, but a step size must be a finite number above zero."
         )
+    if labels_of(value):
+        labelled = scale.view(_Labelled)
+        labelled.series = value.copy()
+        return labelled
     return scale
 
 
@@ -30,4 +41,6 @@ def for_block(scale: Array, block: Block, name: str = "scale") -> Array:
             f"{name} has {scale.size} entries, but the kernel moves {block.size} "
             "coordinates. Give one number, or one for each."
         )
+    if (series := getattr(scale, "series", None)) is not None:
+        scale = as_floats(in_order(series, name, block.labels), name)
     return np.full(block.size, scale)

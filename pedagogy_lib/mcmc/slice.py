@@ -21,11 +21,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from .._door import Function, LogDensity, Run
 from .._inputs import Array, as_count, require_function
 from .block import Block, BlockLike, label_on
-from .density import LogDensity
-from .functions import Function
-from .kernel import Kernel, Move, Run, State
+from .kernel import Kernel, Move, State
 from .scale import as_scale, for_block
 
 
@@ -132,10 +131,10 @@ class Slice(Kernel):
     _log_pi: LogDensity
 
     def prepare(self, run: Run) -> Self:
-        ready, block = copy(self), Block(self.block, run.dimension)
+        ready, block = copy(self), Block(self.block, run.dimension, run.labels)
         ready._axes = [Block(i, run.dimension) for i in block.indices]
         ready.width = for_block(self.width, block, "width")
-        ready._log_pi = LogDensity(self.log_density, run, self.vectorized)
+        ready._log_pi = LogDensity.checked(self.log_density, run, self.vectorized)
         return ready
 
     @property

@@ -5,10 +5,10 @@ from typing import Self, TypeAlias
 
 import numpy as np
 
+from .._door import Function, Run, UserFunction, require_arguments
 from .._inputs import show
 from .block import Block
-from .functions import Function, UserFunction, require_arguments
-from .kernel import Kernel, Move, Run, State
+from .kernel import Kernel, Move, State
 
 KernelLike: TypeAlias = Kernel | Function
 

@@ -27,10 +27,9 @@ from typing import Any, Self
 
 import numpy as np
 
+from .._door import Function, LogDensity, Run
 from .._inputs import Array, as_count, as_floats, require_function, show
-from .density import LogDensity
-from .functions import Function
-from .kernel import Kernel, Move, Run, State
+from .kernel import Kernel, Move, State
 from .metropolis import MetropolisHastings, metropolis
 from .proposals.base import BaseProposal
 from .proposals.custom import as_proposal

@@ -19,6 +19,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .._inputs import Array
+from ..mcmc.proposals.steps import StudentSteps
 
 Conditional = Callable[[Array, Generator], Array]
 
@@ -198,7 +199,7 @@ class _HeavyTails(Target):
         return -(self.df + 2) * x / (self.df + (x * x).sum(axis=-1, keepdims=True))
 
     def exact(self, n: int, rng: Generator) -> Array:
-        return rng.normal(size=(n, 2)) / np.sqrt(rng.chisquare(self.df, (n, 1)) / self.df)
+        return StudentSteps(self.df).draw(n, 2, rng)
 
     def conditional(self, i: int) -> Conditional:
         def draw(x: Array, rng: Generator) -> Array:

@@ -8,15 +8,14 @@ is not a Markov chain, so these draws are thrown away and the step is then froze
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
+from .._door import Function, Run
 from .._inputs import Array, Seed, as_count, as_generator, as_positive, require_memory, warn
 from .._progress import progress
-from ..mcmc.block import Block
-from ..mcmc.functions import Function
-from ..mcmc.kernel import Run
+from ..mcmc.kernel import Move, State
 from ..mcmc.metropolis import MetropolisHastings
 from ..mcmc.proposals.random_walk import RandomWalk
 from ..mcmc.run import new_run, running
@@ -153,33 +152,69 @@ def adapt(
     )
 
 
+class AdaptiveWalk(MetropolisHastings):
+    """A random walk that tunes its step for a number of steps, and then keeps it."""
+
+    def __init__(self, first: MetropolisHastings, steps: int, goal: float | None = None) -> None:
+        super().__init__(first.log_density, first.proposal, vectorized=first.vectorized)
+        self._steps, self._goal = steps, goal
+
+    def step(self, state: State, rng: np.random.Generator) -> tuple[State, list[Move]]:
+        t = self.taken
+        if t < self._steps and t % BATCH == 0:
+            if t:
+                self._tuner.update(self._positions[:, :t], self._accepted[:, :t])
+            self.proposal = RandomWalk(cov=self._tuner.cov).prepare(self._run, self._block, False)
+            self.covs.append(self._tuner.cov)
+        state, (move,) = super().step(state, rng)
+        if t < self._steps:
+            self._positions[:, t], self._proposed[:, t] = state.position, move.proposed
+            self._accepted[:, t] = move.accepted
+        self.taken, move.detail = t + 1, {"proposal": self.proposal}
+        return state, [move]
+
+    def history(self) -> History:
+        so_far = np.s_[:, : self.taken]
+        moves = self._positions[so_far], self._proposed[so_far], self._accepted[so_far]
+        return History(self._run.start.copy(), *moves, np.array(self.covs))
+
+    def prepare(self, run: Run) -> Self:
+        ready, (chains, size) = super().prepare(run), run.start.shape
+        assert isinstance(ready.proposal, RandomWalk)
+        root = ready.proposal.factor()
+        ready._tuner = Tuner(root @ root.T, self._goal or usual_rate(size), 0.8 * self._steps)
+        ready._positions, ready._proposed = np.empty((2, chains, self._steps, size))
+        ready._accepted = np.zeros((chains, self._steps), dtype=bool)
+        ready._run, ready.taken, ready.covs = run, 0, []
+        return ready
+
+    taken: int
+    covs: list[Array]
+    _run: Run
+    _tuner: Tuner
+    _positions: Array
+    _proposed: Array
+    _accepted: Array
+
+
 def learn(
     first: MetropolisHastings, run: Run, steps: int, goal: float | None, rng: np.random.Generator
 ) -> tuple[History, Array]:
     """The adaptive phase: its history, cut short by Ctrl-C, and the covariance it ends with."""
-    chains, size = run.start.shape
-    positions, proposed = np.empty((2, chains, steps, size))
-    accepted, covs, taken = np.zeros((chains, steps), dtype=bool), [], 0
-    with running(first, run) as (kernel, state):
-        assert isinstance(kernel, MetropolisHastings) and isinstance(kernel.proposal, RandomWalk)
-        root, block = kernel.proposal.factor(), Block(None, size)
-        tuner = Tuner(root @ root.T, goal or usual_rate(size), last_reshape=0.8 * steps)
+    with running(AdaptiveWalk(first, steps, goal), run) as (walk, state):
+        assert isinstance(walk, AdaptiveWalk)
         try:
-            for t in progress(steps):
-                if t % BATCH == 0:
-                    if t:
-                        tuner.update(positions[:, :t], accepted[:, :t])
-                    kernel.proposal = RandomWalk(cov=tuner.cov).prepare(run, block, False)
-                    covs.append(tuner.cov)
-                state, (move,) = kernel.step(state, rng)
-                positions[:, t], proposed[:, t] = state.position, move.proposed
-                accepted[:, t], taken = move.accepted, t + 1
+            for _ in progress(steps):
+                state = walk.step(state, rng)[0]
         except KeyboardInterrupt:
-            if not taken:
+            if not walk.taken:
                 raise
-    positions, proposed, accepted = positions[:, :taken], proposed[:, :taken], accepted[:, :taken]
-    return History(run.start.copy(), positions, proposed, accepted, np.array(covs)), tuner.cov
+    return walk.history(), walk.covs[-1]
 
 
 def _with_float(function: Function, x: Any) -> Any:
-    return function(np.asarray(x).item())
+    """The door tries a float first, and then an array, as it did for the adaptive phase."""
+    try:
+        return function(np.asarray(x).item())
+    except (TypeError, IndexError, AttributeError):
+        return function(np.reshape(x, 1))

@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 
 from .._inputs import Array, as_floats, show
+from .._labels import Labels, in_order, is_labelled
 
 
 class Bounds:
     """One ``(low, high)`` for each parameter, with None for an open end."""
 
-    def __init__(self, bounds: Any, names: tuple[str, ...]) -> None:
+    def __init__(self, bounds: Any, names: tuple[str, ...], labels: Labels | None = None) -> None:
         self.names = names
-        self.low, self.high = _read(bounds, names).T
+        self.low, self.high = _read(bounds, names, labels).T
         has_low, has_high = np.isfinite(self.low), np.isfinite(self.high)
         self._one = np.flatnonzero(has_low != has_high)
         self._end = np.where(has_low, self.low, self.high)[self._one]
@@ -52,6 +53,10 @@ class Bounds:
         """Which points are strictly inside. Far out in u, x rounds to a bound or overflows."""
         return ((self.low < x) & (x < self.high)).all(axis=-1)
 
+    def contain_all(self, x: Array) -> bool:
+        """The same for all the points together, which is quicker."""
+        return np.count_nonzero((self.low < x) & (x < self.high)) == x.size
+
     def move_inside(self, start: Array) -> Array:
         """Starts, one a row, with any coordinate that is on a bound moved a little way in."""
         for row, i in np.argwhere((start < self.low) | (start > self.high))[:1]:
@@ -63,8 +68,10 @@ class Bounds:
         return start + step * (start == self.low) - step * (start == self.high)
 
 
-def _read(bounds: Any, names: tuple[str, ...]) -> Array:
+def _read(bounds: Any, names: tuple[str, ...], labels: Labels | None) -> Array:
     cure = "Give one (low, high) for each parameter, with None for an open end."
+    if is_labelled(bounds):  # a row a parameter, or a Series of pairs
+        bounds = in_order(bounds, "bounds", labels, axes=(0,)).to_numpy().tolist()
     try:
         pairs = [None] * len(names) if bounds is None else list(bounds)
     except TypeError:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._door import Run
 from .._inputs import Array
 from .._progress import progress
 from ..diagnostics.agreement import rank_rhat
@@ -9,7 +10,7 @@ from ..diagnostics.draws import obstacle
 from ..diagnostics.effective_size import bulk_ess, tail_ess
 from ..mcmc.combine import Cycle
 from ..mcmc.driver import Tally
-from ..mcmc.kernel import Kernel, Run, State
+from ..mcmc.kernel import Kernel, State
 from ..mcmc.metropolis import MetropolisHastings
 from ..mcmc.proposals.random_walk import RandomWalk
 from .adaptation import learn

@@ -46,7 +46,7 @@ def climb(target: Target, start: Array) -> Iterator[Spot]:
             break
         yield spot
         point = _ascend(target, spot)
-        gain = target.at(point) - spot.height
+        gain = target.height(point) - spot.height
         spot = _survey(target, point, spot.axes)
         if gain < 1e-3:
             yield Spot(spot.point, spot.height, spot.axes, is_top=True)
@@ -59,7 +59,9 @@ def curvature(target: Target, point: Array, axes: Array, step: float) -> Array:
     i, j = np.triu_indices(len(point))
     moves = step / 2 * (axes.T[i] + axes.T[j])
     bend = np.empty_like(axes)
-    bend[i, j] = bend[j, i] = 2 * target.at(point) - target(point + moves) - target(point - moves)
+    bend[i, j] = bend[j, i] = (
+        2 * target.height(point) - target(point + moves) - target(point - moves)
+    )
     # Along (a + b) / 2 the second derivative is (H_aa + 2 H_ab + H_bb) / 4.
     own = np.diag(bend)
     return (2 * bend - (own[:, None] + own) / 2) / step**2
@@ -71,9 +73,10 @@ def _noticeable(height: float) -> float:
 
 
 def _survey(target: Target, point: Array, axes: Array) -> Spot:
-    height = target.at(point)
+    height = target.height(point)
     axes = _stretch(target, point, height, axes)
-    hessian = curvature(target, point, axes, step=0.1) / _noticeable(height)
+    step = max(0.1, min(1.0, target.finest_step(height)))
+    hessian = curvature(target, point, axes, step) / _noticeable(height)
     if np.isfinite(hessian).all():  # it is not, beside the edge of the support
         values, vectors = np.linalg.eigh(hessian)
         turned = axes @ vectors / np.sqrt(np.maximum(np.abs(values), 1e-6))
@@ -108,12 +111,13 @@ def _ascend(target: Target, spot: Spot) -> Array:
     """The highest point that a short run of the optimiser meets."""
     size, unit = len(spot.point), _noticeable(spot.height)
     best_point, best_height = spot.point, spot.height
-    stencil = 1e-4 * np.vstack([np.eye(size), -np.eye(size)])
+    step = max(1e-4, min(1.0, target.finest_step(spot.height)))
+    stencil = step * np.vstack([np.eye(size), -np.eye(size)])
 
     def depth(z: Array) -> float:
         nonlocal best_point, best_height
         point = spot.point + spot.axes @ z
-        height = target.at(point)
+        height = target.height(point)
         if height > best_height:
             best_point, best_height = point, height
         # A line search cannot back away from infinity, but it can from a finite wall.
@@ -122,7 +126,7 @@ def _ascend(target: Target, spot: Spot) -> Array:
 
     def slope(z: Array) -> Array:
         ahead, behind = target(spot.point + (z + stencil) @ spot.axes.T).reshape(2, size)
-        gradient = (behind - ahead) / (2e-4 * unit)
+        gradient = (behind - ahead) / (2 * step * unit)
         return np.where(np.isfinite(gradient), gradient, 0.0)
 
     origin = np.zeros(size)

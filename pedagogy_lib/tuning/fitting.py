@@ -3,10 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
+from .._door import Function, listening
 from .._inputs import Seed, as_count, as_generator, as_names, require_memory, warn
-from ..mcmc.functions import Function
 from ..mcmc.run import new_run
 from ..mcmc.trace import Trace
 from .bounds import Bounds
@@ -84,23 +82,29 @@ def fit(
     >>> trace.converged, round(float(trace["p"].mean()), 1)
     (True, 0.7)
     """
-    run, goal, rng = new_run(start, chains), as_count(ess, "ess"), as_generator(seed)
+    names = names if names is None or isinstance(names, str) else list(names)
+    run, goal, rng = new_run(start, chains, names=names), as_count(ess, "ess"), as_generator(seed)
     chains, size = run.start.shape
-    limits = Bounds(bounds, as_names(names, size))
+    limits = Bounds(
+        bounds,
+        as_names(names, size),
+        run.labels or (tuple(names) if isinstance(names, list) else None),
+    )
     default = 100 * (size + 2) * max(goal, 1000, 100 * chains)
     budget = default if budget is None else as_count(budget, "budget")
     require_memory(80 * goal * size, f"The draws for an ESS of {goal:,}", "Ask for a smaller ess.")
 
     warmup = final = None
     converged = interrupted = False
-    with np.errstate(all="ignore"):
+    with listening():
         target = Target(log_density, run, limits, vectorized, budget)
         try:
             peaks = find_peaks(target, rng)
             target.searching = False
             warmup = Warmup(target, peaks, rng)
             final = warmup.run(chains, allowance=0.4 * budget)
-            target.forget_failures()
+            run.forget()
+            target.outside.clear()
             reason = run_until(goal, final, target, rng) + _about_modes(len(peaks))
             converged = True
         except GiveUp as verdict:
@@ -120,9 +124,9 @@ def fit(
         trace.acceptance_rates = latest.tally.by_kernel()
         reason += "" if latest is final else " The draws are from the warm-up."
     trace.converged, trace.reason, trace.evaluations = converged, reason, target.evaluations
-    if converged:
-        target.warn_of_failures()
-    else:
+    if converged or run.lost_nan:
+        run.report()
+    if not converged:
         warn(f"fit did not converge. {reason}")
     return trace
 

@@ -12,6 +12,7 @@ from scipy.special import gammaln, softmax
 
 from .._inputs import Array
 from ..mcmc.proposals.base import BaseProposal
+from ..mcmc.proposals.steps import StudentSteps
 from .tuner import covariance
 
 
@@ -39,8 +40,7 @@ class Jumps(BaseProposal):
 
     def draw(self, x: Array, rng: np.random.Generator) -> Array:
         k = self._cumulative.searchsorted(rng.random(len(x)))
-        df = self._df[k]
-        t = rng.standard_normal(x.shape) * np.sqrt(df / rng.chisquare(df))[:, None]
+        t = StudentSteps(self._df[k, None]).draw(len(x), x.shape[1], rng)
         return self._centres[k] + (self._roots[k] @ t[:, :, None])[:, :, 0]
 
     def log_density(self, new: Array, x: Array) -> Array:

@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from .._door import Function, listening
 from .._inputs import Array, Seed, as_count, as_generator, as_names, as_positive, show
-from ..mcmc.functions import Function
+from ..mcmc.proposals.steps import NormalSteps, StudentSteps
 from ..mcmc.run import new_run
 from .bounds import Bounds
 from .climb import HUGE, Spot, climb, curvature
@@ -52,7 +53,7 @@ class Laplace:
         chains, rng = as_count(chains, "chains"), as_generator(seed)
         root = as_positive(spread, "spread") * self._root
         df = None if df is None else as_positive(df, "df")
-        with np.errstate(all="ignore"):
+        with listening():
             return disperse(self._target, self.mode, root, chains, df, rng)
 
 
@@ -95,9 +96,11 @@ def laplace_approximation(
     run = new_run(start, None, default_chains=1)
     if len(run.start) > 1:
         raise ValueError(f"start has {len(run.start)} rows. Give one point to climb from.")
-    with np.errstate(all="ignore"):
+    with listening():
         target = Target(log_density, run, Bounds(None, as_names(None, run.dimension)), vectorized)
         *_, top = climb(target, target.start[0])
+        target.density(top.point[None])
+        run.report()
         root = top.axes @ np.linalg.inv(np.linalg.cholesky(_peak_curvature(target, top))).T
     log_volume = run.dimension / 2 * np.log(2 * np.pi) + np.linalg.slogdet(root)[1]
     return Laplace(top.point, root @ root.T, float(top.height + log_volume), root, target)
@@ -115,9 +118,7 @@ def disperse(
     """Normal or t points around a centre. Any with a log density under ``floor`` is redrawn."""
     points, todo = np.tile(centre, (count, 1)), np.arange(count)
     for shrink in np.concatenate([np.ones(20), 0.8 ** np.arange(100)]):
-        z = rng.standard_normal((len(todo), len(centre)))
-        if df is not None:
-            z /= np.sqrt(rng.chisquare(df, (len(todo), 1)) / df)
+        z = (NormalSteps() if df is None else StudentSteps(df)).draw(len(todo), len(centre), rng)
         tries = centre + shrink * z @ root.T
         good = target(tries) > floor
         points[todo[good]], todo = tries[good], todo[~good]
@@ -128,7 +129,9 @@ def disperse(
 
 def _peak_curvature(target: Target, top: Spot) -> Array:
     """The curvature along the spot's axes, provided that it is a smooth peak."""
-    near, far = (curvature(target, top.point, top.axes, step) for step in (0.005, 0.02))
+    finest = target.finest_step(top.height)
+    steps = max(0.005, finest), max(0.02, 2 * finest)
+    near, far = (curvature(target, top.point, top.axes, step) for step in steps)
     if not top.is_top or np.abs(top.point).max() > HUGE:
         cause = "the density keeps rising. Check its sign, and that the posterior is proper"
     elif not np.isfinite(far + near).all():

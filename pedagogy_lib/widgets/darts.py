@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._batches import ArrayFunction, Function
+from .._batches import Densities
 from .._distributions import Distribution, as_distribution
+from .._door import Function, listening
 from .._inputs import Array, Seed, as_floats, show
 from ..direct import accept_reject_trials
 from ..direct.trials import as_log_bound
@@ -85,7 +86,7 @@ class _Curves:
     """The target and the envelope: at the points shown, then at cells that serve to find areas."""
 
     def __init__(self, log_density: Function, q: Distribution, seed: int, limits: Any) -> None:
-        self._function = ArrayFunction(log_density, "log_density")
+        self._function = Densities(log_density, q).target
         probe = q.draw(20_000, np.random.default_rng(seed))
         low, high = window(lambda levels: np.quantile(probe, levels))
         self.range = self._span(low, high) if limits is None else _as_limits(limits)
@@ -122,8 +123,8 @@ class _Curves:
         return values[:POINTS] / (values[POINTS:] @ self._widths)
 
     def _log_target(self, x: Array) -> Array:
-        values = self._function(x).astype(float)
-        values[~np.isfinite(values)] = -np.inf  # the trials report a NaN; a pole has no area
+        with listening():
+            values = self._function.anywhere(x)  # the trials report a NaN; a pole has no area
         if values.max() == -np.inf:
             raise ValueError(
                 f"log_density is -inf or NaN at every point tried, from {x.min():.3g} to "

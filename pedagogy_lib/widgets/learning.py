@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from .._door import Function
 from .._inputs import Array, Seed, as_count, as_generator, as_positive
 from ..mcmc import sample
-from ..mcmc.functions import Function
 from ..mcmc.run import new_run
 from ..tuning import adapt
 from ..tuning.tuner import BATCH, usual_rate

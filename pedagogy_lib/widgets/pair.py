@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from .._door import Function
 from .._inputs import Array, Seed, as_one_number, require_function
 from .._inputs import show as brief
 from ..diagnostics import ess
 from ..mcmc import Trace
-from ..mcmc.functions import Function
 from ..mcmc.step import KernelLike
 from .chain.backdrop import union
 from .chain.recording import Recording

@@ -169,6 +169,10 @@ class Player(anywidget.AnyWidget):
         setting = {name: getattr(self, name) for name in self._controls}
         try:
             scene = self._record(**setting)
+        except KeyboardInterrupt:  # if it were passed on, the controls would wait for ever
+            stopped = "Stopped, so the picture is still that of the last setting."
+            self._shown = self._describe(setting, stopped)
+            return
         except Exception as error:  # a widget's callback has no cell to show a traceback in
             self._shown = self._describe(setting, f"{type(error).__name__}: {error}")
             return

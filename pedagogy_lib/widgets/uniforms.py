@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._batches import ArrayFunction
 from .._distributions import as_distribution
+from .._door import UserFunction
 from .._inputs import Array, Seed, as_count, show
 from ..direct import invert_cdf, quantile_sample
 from .controls import Choice
@@ -68,7 +68,7 @@ Curve = Callable[[Array], Array]
 def _functions(law: Any, lower: float, upper: float) -> tuple[Curve, Curve]:
     """F, on the whole line, and its quantile function."""
     if callable(law) and not hasattr(law, "cdf"):
-        inverse, formula = invert_cdf(law, lower, upper), ArrayFunction(law, "cdf")
+        inverse, formula = invert_cdf(law, lower, upper), UserFunction(law, "cdf")
         return lambda x: np.where(x < lower, 0.0, formula(np.clip(x, lower, upper))), inverse
     if not hasattr(law, "cdf"):
         raise TypeError(

@@ -1,4 +1,3 @@
-import math
 
 import numpy as np
 import pytest
@@ -60,8 +59,6 @@ def test_ctrl_c_keeps_the_draws_so_far():
 @pytest.mark.parametrize(
     ("quantile", "n", "message"),
     [
-        (math.sqrt, 10, "not vectorized.*np.vectorize"),
-        (lambda u: 0 if u < 0.5 else 1, 10, "not vectorized"),
         (lambda u: u / u.max(), 10, "not vectorized"),
         (lambda u: None, 10, "return statement"),
         (lambda u: np.log(u - 1), 10, "returned nan"),
@@ -131,7 +128,6 @@ def test_formulas_that_fail_far_out_or_at_an_end(cdf, bounds, u, x):
         (lambda x: 1 - np.exp(-x), (), "not a probability"),
         (lambda x: x * np.nan, (), "returned nan"),
         (lambda x: np.sin(2.5 * np.pi * x) ** 2, (0, 1), "never falls"),
-        (lambda x: 1 - math.exp(-x), (0, np.inf), "not vectorized"),
         (special.ndtr, (1, 0), "lower < upper"),
         (special.ndtr, (np.nan, 0), "lower < upper"),
     ],

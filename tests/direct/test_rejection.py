@@ -100,7 +100,9 @@ def test_the_recorded_trials_are_those_of_the_sampler():
 
 
 def test_nan_is_rejected_with_one_warning():
-    with pytest.warns(RuntimeWarning, match=r"NaN at [\d,]+ points, such as x = 0\.[0-4]") as seen:
+    with pytest.warns(
+        RuntimeWarning, match=r"NaN at [\d,]+ proposed points, such as x = 0\.[0-4]"
+    ) as seen:
         draws = beta_draws(lambda x: np.log(x - 0.5), 0, 1e4).draws
     assert len(seen) == 1
     assert draws.min() > 0.5
@@ -121,9 +123,7 @@ def test_ctrl_c_keeps_the_draws_so_far():
         ({"log_bound": 50, "max_trials": 5000}, "0 of 5,000 trials.*tighter bound"),
         ({"log_density": lambda x: x + np.inf}, r"\+inf at x"),
         ({"log_density": lambda x: None}, "return statement"),
-        ({"log_density": lambda x: -0.5 * x @ x}, "not vectorized"),
-        ({"log_density": lambda x: np.c_[x, x]}, "one answer for each point"),
-        ({"log_density": math.log}, "not vectorized"),
+        ({"log_density": lambda x: np.c_[x, x]}, "must return one number"),
         ({"log_bound": np.inf}, "one finite number"),
         ({"log_bound": np.nan}, "one finite number"),
         ({"n": 0}, "whole number"),

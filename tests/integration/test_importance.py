@@ -183,8 +183,6 @@ def test_ctrl_c_keeps_the_draws_so_far():
         ({"log_density": lambda x: x + np.inf}, r"\+inf at x"),
         ({"log_density": lambda x: None}, "return statement"),
         ({"log_density": lambda x: bell(x) - bell(x).max()}, "not vectorized"),
-        ({"log_density": lambda x: x @ x, "proposal": stats.norm([0, 0])}, "axis=1"),
-        ({"log_density": lambda x: x[0] + x[1], "proposal": stats.norm([0, 0]), "n": 2}, "axis=1"),
         ({"log_density": lambda x: bell(x) + 10_000, "normalized": True}, "normalising constant"),
         ({"proposal": np.random.default_rng(1).normal}, "SciPy distribution"),
         ({"n": 1}, "2 or more"),
@@ -197,7 +195,8 @@ def test_bad_input(arguments, message):
 
 
 @pytest.mark.parametrize(
-    ("h", "message"), [(np.log, "h returned nan"), (np.mean, "not vectorized"), (3, "function")]
+    ("h", "message"),
+    [(np.log, "h returned nan"), (lambda x: x - np.mean(x), "not vectorized"), (3, "function")],
 )
 def test_a_bad_h(h, message):
     with pytest.raises((TypeError, ValueError), match=message):

@@ -1,6 +1,5 @@
 """What students' functions and starts really look like, put to every kernel that can meet them."""
 
-import math
 
 import numpy as np
 import pandas as pd
@@ -121,8 +120,8 @@ def test_a_false_promise_of_vectorisation_is_an_error(make, log_density):
 
 
 def test_an_error_in_a_function_says_where_it_was_called():
-    with pytest.raises(ValueError, match=r"The log density raised this at x = -"):
-        draws(walk(lambda x: math.log(x) - x, 10), 1)
+    with pytest.raises(KeyError, match=r"The log density raised this at x = -"):
+        draws(walk(lambda x: {True: -x}[x > 0], 10), 1)
 
 
 @every_drawer

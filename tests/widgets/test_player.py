@@ -137,3 +137,17 @@ def test_bad_controls(controls, cause):
 
 def test_a_control_takes_an_array():
     assert mc.animate(walk, 0, 20, controls={"scale": np.geomspace(0.1, 10, 3)}).scale == 1
+
+
+def test_ctrl_c_while_it_records_leaves_the_controls_working(monkeypatch):
+    def record(size):
+        if size == 2:
+            raise KeyboardInterrupt
+        return {"size": size}
+
+    player, sent = Player("chain", record, {"size": [0, 1, 2]}, description=""), []
+    monkeypatch.setattr(player, "send", sent.append)
+    player._choose(None, {"control": "size", "index": 2}, None)
+    assert sent == [{"done": True}] and "Stopped" in player._shown["error"]
+    player._choose(None, {"control": "size", "index": 0}, None)
+    assert player._scene == {"size": 0} and player._shown["error"] == ""

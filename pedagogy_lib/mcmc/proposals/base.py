@@ -6,10 +6,9 @@ from typing import Self
 
 import numpy as np
 
+from ..._door import LogDensity, Run
 from ..._inputs import Array, show
 from ..block import Block
-from ..density import LogDensity
-from ..kernel import Run
 
 
 class BaseProposal(ABC):

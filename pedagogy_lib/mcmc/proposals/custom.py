@@ -4,10 +4,9 @@ from typing import Self
 
 import numpy as np
 
+from ..._door import Function, Run, UserFunction, require_arguments
 from ..._inputs import Array, show
 from ..block import Block
-from ..functions import Function, UserFunction, require_arguments
-from ..kernel import Run
 from .base import BaseProposal
 
 
@@ -66,7 +65,7 @@ class Proposal(BaseProposal):
         for row in np.flatnonzero(np.isnan(new).any(axis=1))[:1]:
             raise ValueError(
                 f"The proposal's draw returned {show(new[row])} from "
-                f"{self._draw.show_point(x[row])}. It must return numbers wherever a chain can be."
+                f"{self.run.show(x[row])}. It must return numbers wherever a chain can be."
             )
         return new
 

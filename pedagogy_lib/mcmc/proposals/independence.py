@@ -9,10 +9,9 @@ from typing import Any, Self
 import numpy as np
 
 from ..._distributions import as_distribution
+from ..._door import LogDensity, Run
 from ..._inputs import Array, show, warn
 from ..block import Block
-from ..density import LogDensity
-from ..kernel import Run
 from .base import BaseProposal
 
 

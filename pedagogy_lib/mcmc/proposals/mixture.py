@@ -8,11 +8,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..._door import LogDensity, Run
 from ..._inputs import Array
 from ..block import Block
 from ..choice import as_weights, choose, require_parts
-from ..density import LogDensity
-from ..kernel import Run
 from .base import BaseProposal
 from .custom import as_proposal
 

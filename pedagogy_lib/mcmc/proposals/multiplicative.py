@@ -7,9 +7,9 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..._door import Run
 from ..._inputs import Array, show
 from ..block import Block
-from ..kernel import Run
 from ..scale import as_scale, for_block
 from .base import BaseProposal
 from .steps import normal_log_density

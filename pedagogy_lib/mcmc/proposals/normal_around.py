@@ -10,12 +10,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..._door import Function, LogDensity, Run, UserFunction
 from ..._inputs import Array, require_function
 from ..block import Block
-from ..density import LogDensity
-from ..functions import Function, UserFunction
 from ..gradient import Gradient, Remembered
-from ..kernel import Run
 from ..scale import as_scale, for_block
 from .base import BaseProposal
 from .steps import normal_log_density

@@ -4,9 +4,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..._door import Run
 from ..._inputs import Array, as_floats, as_positive, require_choice, show
+from ..._labels import as_square, in_order
 from ..block import Block
-from ..kernel import Run
 from ..scale import as_scale, for_block
 from .base import BaseProposal
 from .steps import BallSteps, BoxSteps, NormalSteps, StudentSteps
@@ -51,6 +52,8 @@ class RandomWalk(BaseProposal):
             )
         self.scale, self.steps, self.df = as_scale(scale), steps, df
         self._law = STEPS[steps] if df is None else StudentSteps(as_positive(df, "df"))
+        cov, labels = as_square(cov, "cov")
+        self._table = cov.copy() if labels else None
         self.cov = None if cov is None else np.atleast_2d(as_floats(cov, "cov"))
         self._root = None if self.cov is None else cholesky(self.cov)
 
@@ -71,13 +74,19 @@ class RandomWalk(BaseProposal):
         return self.scale.reshape(-1, 1) * root
 
     def prepare(self, run: Run, block: Block, vectorized: bool) -> Self:
-        for_block(self.scale, block)
+        scale = for_block(self.scale, block)
         if self.cov is not None and len(self.cov) != block.size:
             raise ValueError(
                 f"cov has shape {self.cov.shape}, but the kernel moves {block.size} coordinates. "
                 f"Give a {block.size} by {block.size} matrix."
             )
-        return super().prepare(run, block, vectorized)
+        ready = super().prepare(run, block, vectorized)
+        if self.scale.size > 1:
+            ready.scale = scale
+        if self._table is not None:
+            ready.cov = as_floats(in_order(self._table, "cov", block.labels, (0, 1)), "cov")
+            ready._root = cholesky(ready.cov)
+        return ready
 
 
 def cholesky(cov: Array) -> Array:

@@ -5,6 +5,7 @@ All are symmetric: :math:`z` and :math:`-z` are equally likely.
 
 from dataclasses import dataclass
 from math import lgamma, log, pi
+from typing import Any
 
 import numpy as np
 
@@ -50,7 +51,7 @@ class BallSteps:
 class StudentSteps:
     """Multivariate t: a normal step, stretched by one random factor in every coordinate."""
 
-    df: float
+    df: Any  # to draw, it may be a column with a number for each row
 
     def draw(self, n: int, d: int, rng: np.random.Generator) -> Array:
         return rng.standard_normal((n, d)) / np.sqrt(rng.chisquare(self.df, (n, 1)) / self.df)

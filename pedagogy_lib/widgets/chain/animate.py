@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..._door import Function
 from ..._inputs import Array, Seed, require_function
 from ...mcmc import MetropolisHastings, RandomWalk, Trace
-from ...mcmc.functions import Function
 from ...mcmc.kernel import Kernel
 from ...mcmc.step import KernelLike
 from ..controls import Slider

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from ..._door import Function, LogDensity, Run, listening
 from ..._inputs import Array
-from ...mcmc.functions import Function, UserFunction
-from ...mcmc.kernel import Run
 
 Surface = Callable[[Array], Array]  # log density of (n, d) points, never NaN
 
@@ -18,23 +17,13 @@ MARGIN = 0.2  # the share of the picture's width, each side, that still counts i
 
 def surface(log_density: Function, run: Run, vectorized: bool) -> Surface:
     """A user's log density, made safe to call all over a picture, where no chain need ever go."""
-    call = UserFunction(log_density, "The log density", run, vectorized)
-
-    def one(point: Array) -> float:
-        try:
-            return call(point[None])[0]
-        except (ArithmeticError, LookupError, ValueError):  # math.log(-1), or a table's end
-            return -np.inf
+    density = LogDensity(log_density, run, vectorized)
 
     def evaluate(points: Array) -> Array:
-        with np.errstate(all="ignore"):
-            try:
-                values = call(points)
-            except (ArithmeticError, LookupError, ValueError):
-                values = np.array([one(point) for point in points])
-        return np.where(np.isfinite(values), values, -np.inf)
+        with listening():
+            return density.anywhere(points)
 
-    call(run.start)  # an error here is the user's to see
+    density.raw(run.start)  # an error here is the user's to see
     return evaluate
 
 

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ..._door import Run
 from ..._inputs import Array
 from ...mcmc import Hamiltonian, ParallelTempering, Slice
-from ...mcmc.kernel import Kernel, Move, Run
+from ...mcmc.kernel import Kernel, Move
 from .backdrop import surface, widen
 from .spread import POINTS, sections
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...diagnostics.draws import listed
 from ...mcmc import Gibbs, Hamiltonian, MetropolisHastings, Slice
 from ...mcmc.block import Block
 from ...mcmc.kernel import Kernel, Move
@@ -13,28 +14,26 @@ from ...mcmc.kernel import Kernel, Move
 MOST_LISTED = 3
 
 
-def listed(indices: Sequence[int], names: Sequence[str]) -> str:
-    """The names of some coordinates, cut short if there are many.
+def named(indices: Sequence[int], names: Sequence[str]) -> str:
+    """The names of some coordinates, as a range if many of them run on.
 
     Examples
     --------
-    >>> listed([1, 2, 3, 4], "abcdef")
+    >>> named([1, 2, 3, 4], "abcdef")
     'b … e'
-    >>> listed([0, 2, 3, 5], "abcdef")
-    'a, c and 2 more'
+    >>> named([0, 2, 3, 5], "abcdef")
+    'a, c and 2 others'
     """
-    if len(indices) <= MOST_LISTED:
-        return ", ".join(names[i] for i in indices)
-    if np.all(np.diff(indices) == 1):
+    if len(indices) > MOST_LISTED and np.all(np.diff(indices) == 1):
         return f"{names[indices[0]]} … {names[indices[-1]]}"
-    return f"{listed(indices[:2], names)} and {len(indices) - 2} more"
+    return listed((names[i] for i in indices), MOST_LISTED) if indices else ""
 
 
 def named_label(label: str, part: Kernel, names: Sequence[str]) -> str:
     """A library kernel's label, with its coordinates named and not numbered."""
     if not isinstance(part, Gibbs | Hamiltonian | MetropolisHastings | Slice) or part.block is None:
         return label
-    on = " on " + listed(Block(part.block, len(names)).indices.tolist(), names)
+    on = " on " + named(Block(part.block, len(names)).indices.tolist(), names)
     return re.sub(r" on [^#]*?(?= #|$)", lambda _: on, label)
 
 
@@ -59,7 +58,7 @@ def changes(moves: list[Move], shown: list[int], names: Sequence[str]) -> dict[s
     blocks = [
         {
             "axes": [axis for axis, index in enumerate(shown) if index in block.indices],
-            "hidden": listed(out_of_view, names),
+            "hidden": named(out_of_view, names),
         }
         for block, out_of_view in zip(numbers, hidden, strict=True)
     ]

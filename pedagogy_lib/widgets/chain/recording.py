@@ -5,8 +5,9 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..._door import Run
 from ..._inputs import Array
-from ...mcmc.kernel import Kernel, Move, Run
+from ...mcmc.kernel import Kernel, Move
 from ...mcmc.run import running
 from ...mcmc.step import KernelLike
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ..._door import Function
 from ..._inputs import Array, Seed, as_count, as_floats, as_generator, as_names, show
 from ...mcmc import Gibbs, Trace
-from ...mcmc.functions import Function
 from ...mcmc.kernel import Kernel, distinct_labels
 from ...mcmc.run import new_run
 from ...mcmc.step import KernelLike

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..._door import Function
 from ..._inputs import Array, as_floats, show
 from ...mcmc import MetropolisHastings, RandomWalk
-from ...mcmc.functions import Function
 from ...mcmc.run import new_run
 from ...models.targets import FUNNEL, Target
 from ..chain import backdrop

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from ..._door import Function, require_arguments
 from ..._inputs import Seed, as_count, as_positive, require_choice, require_function, show
-from ...mcmc.functions import Function, require_arguments
 from ...models.targets import TARGETS
 from ..chain.scene import MOST_STEPS
 from ..controls import Choice, Slider

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
@@ -18,11 +18,11 @@ from ...mcmc import (
     RandomWalk,
     Slice,
 )
-from ...mcmc.kernel import Kernel, Move, Run, State
+from ...mcmc.kernel import Kernel
 from ...mcmc.proposals.normal_around import CentredNormal
 from ...mcmc.scale import as_scale
 from ...mcmc.step import KernelLike
-from ...tuning.tuner import BATCH, Tuner, usual_rate
+from ...tuning.adaptation import AdaptiveWalk
 from .ground import Ground
 
 LEAPFROG_STEPS = 10
@@ -73,40 +73,7 @@ class Jump(CentredNormal):
         return np.zeros(x.shape) + self.mean
 
 
-class Adaptive(MetropolisHastings):
-    """The chains of ``adapt`` and then of its frozen kernel, as one run that keeps its moves."""
-
-    def __init__(self, target: Metered, scale: float) -> None:
-        super().__init__(target.log_density, RandomWalk(scale), vectorized=target.vectorized)
-        self._scale, self._steps = scale, target.warmup
-
-    def prepare(self, run: Run) -> Self:
-        ready = super().prepare(run)
-        ready._run, ready._taken = run, 0
-        ready._tuner = Tuner(self._scale**2 * np.eye(2), usual_rate(2), 0.8 * self._steps)
-        ready._positions = np.empty((len(run.start), self._steps, 2))
-        ready._accepted = np.empty((len(run.start), self._steps), dtype=bool)
-        return ready
-
-    def step(self, state: State, rng: np.random.Generator) -> tuple[State, list[Move]]:
-        t = self._taken
-        if 0 < t < self._steps and t % BATCH == 0:
-            self._tuner.update(self._positions[:, :t], self._accepted[:, :t])
-            self.proposal = RandomWalk(cov=self._tuner.cov).prepare(self._run, self._block, False)
-        state, (move,) = super().step(state, rng)
-        if t < self._steps:
-            self._positions[:, t], self._accepted[:, t] = state.position, move.accepted
-        self._taken, move.detail = t + 1, {"proposal": self.proposal}
-        return state, [move]
-
-    _run: Run
-    _taken: int
-    _tuner: Tuner
-    _positions: Array
-    _accepted: Array
-
-
-def _metropolis(target: Metered, proposal: object, block: int | None = None) -> Kernel:
+def _metropolis(target: Metered, proposal: object, block: int | None = None) -> MetropolisHastings:
     return MetropolisHastings(
         target.log_density, proposal, block=block, vectorized=target.vectorized
     )
@@ -114,6 +81,10 @@ def _metropolis(target: Metered, proposal: object, block: int | None = None) -> 
 
 def _walk(target: Metered, step: float) -> Kernel:
     return _metropolis(target, RandomWalk(step))
+
+
+def _adaptive(target: Metered, step: float) -> Kernel:
+    return AdaptiveWalk(_metropolis(target, RandomWalk(step)), target.warmup)
 
 
 def _independence(target: Metered, step: Any) -> Kernel:
@@ -177,7 +148,7 @@ SAMPLERS = {
     ),
     "adaptive": Sampler(
         "Adaptive walk",
-        Adaptive,
+        _adaptive,
         1.0,
         "first σ",
         "A random walk that learns its size and shape in the warm-up, and is then frozen.",
