@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._batches import Densities
+from .._batches import Densities, batches
 from .._door import UserFunction
 from .._inputs import Array, warn
 from .plain import never_varied
@@ -22,9 +22,9 @@ class Doubts:
         self._log_weights, self._scouts = log_weights, Scouts(densities, draws)
         self._warned = False
 
-    def check_weights(self, ess: float) -> None:
+    def check_weights(self, terms: Array, ess: float) -> None:
         """Judge the weights, on which every self-normalised estimate and the evidence rest."""
-        if finding := self._judge(self._log_weights):
+        if finding := self._judge(terms, self._log_weights.max()):
             self._warned = True
             warn(
                 f"The importance weights (ESS {ess:,.1f}) cannot be trusted, nor the estimates and "
@@ -54,24 +54,27 @@ class Doubts:
         columns = values.reshape(len(values), -1).T
         centres = np.zeros(len(columns)) if plain else np.ravel(centre)
         for j, (column, middle) in enumerate(zip(columns, centres, strict=True)):
-            seen = column if plain else column[self._log_weights > -np.inf]
+            inside = self._log_weights > -np.inf
+            seen = column if plain or inside.all() else column[inside]
             if seen.min() == seen.max() and not (plain and seen[0]):
                 finding = never_varied(seen)
             else:
+                terms = np.empty(len(column))
                 with np.errstate(divide="ignore"):
-                    log_terms = self._log_weights + np.log(np.abs(column - middle))
-                finding = self._judge(log_terms, partial(_size, h, j, middle))
+                    for rows in batches(len(column)):
+                        terms[rows] = self._log_weights[rows] + np.log(abs(column[rows] - middle))
+                terms -= (top := terms.max())
+                finding = self._judge(np.exp(terms, out=terms), top, partial(_size, h, j, middle))
                 if finding:
                     finding += ". Use a proposal with more mass where π |h| is large"
             if finding:
                 warn(f"This estimate from the weights and h cannot be trusted: {finding}.")
                 return
 
-    def _judge(self, log_terms: Array, size: Any = None) -> str:
-        terms = np.exp(log_terms - log_terms.max())
+    def _judge(self, terms: Array, top: float, size: Any = None) -> str:
         # A factor such as h(x) = x makes a light tail look heavier than it is, so allow for that.
         limit = 0.5 if size is None else 0.7
-        finding = self._scouts.unseen(log_terms, size) or heavy_tail(terms, limit)
+        finding = self._scouts.unseen(terms, top, size) or heavy_tail(terms, limit)
         if not finding and (ess := effective_size(terms)) < min(_FEW, len(terms) / 10):
             return f"a tail of about {math.ceil(ess)} of the {len(terms):,} draws carries the sum"
         return finding

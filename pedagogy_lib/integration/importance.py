@@ -50,21 +50,20 @@ class ImportanceSample:
 
         # Take out the largest weight first, or logs near -1000 would all become zero.
         top = float(log_weights.max())
-        scaled = np.exp(log_weights - top)
-        mean = average(scaled)
-        self.weights = scaled / scaled.sum()
+        scaled = log_weights - top
+        mean = average(np.exp(scaled, out=scaled))
         self.ess = effective_size(scaled)
         self.log_evidence = top + math.log(mean.value)
         self.log_evidence_error = mean.standard_error / mean.value
 
-        for array in (self.draws, self.log_weights, self.weights):
-            array.flags.writeable = False
-        self._run = densities.run
-        self._doubts = Doubts(densities, draws, log_weights)
+        self._run, self._doubts = densities.run, Doubts(densities, draws, log_weights)
         if normalized:
             self._doubts.check_constant(self.log_evidence, self.log_evidence_error)
         else:
-            self._doubts.check_weights(self.ess)
+            self._doubts.check_weights(scaled, self.ess)
+        self.weights = np.divide(scaled, scaled.sum(), out=scaled)
+        for array in (self.draws, self.log_weights, self.weights):
+            array.flags.writeable = False
 
     def __repr__(self) -> str:
         return f"ImportanceSample({len(self.draws):,} draws, ess={self.ess:,.1f})"
@@ -92,9 +91,11 @@ class ImportanceSample:
 
     def _evaluate(self, h: UserFunction) -> Array:
         """h at each draw; zero outside the target's support, where it need not be defined."""
-        inside, values = np.flatnonzero(self.log_weights > -np.inf), np.empty(0)
-        for batch in batches(len(inside), self.draws[0].size):
-            x = self.draws[inside[batch]]
+        values = np.empty(0)
+        for batch in batches(len(self.draws), self.draws[0].size):
+            inside = self.log_weights[batch] > -np.inf
+            if not len(x := self.draws[batch][inside]):
+                continue
             with listening():
                 answer = h(x)
             for row in np.argwhere(~np.isfinite(answer))[:1, 0]:
@@ -102,11 +103,11 @@ class ImportanceSample:
                     f"h returned {show(answer[row])} at x = {show(x[row])}. "
                     "It must be finite wherever the target's density is positive."
                 )
-            if batch.start == 0:
+            if not len(values):
                 n, cure = len(self.draws), "Estimate fewer quantities at a time."
                 require_memory(32 * n * answer[0].size, f"Averaging h over {n:,} draws", cure)
                 values = np.zeros((n, *answer.shape[1:]))
-            values[inside[batch]] = answer
+            values[batch][inside] = answer
         return values
 
 
@@ -118,9 +119,9 @@ def _plain(h: Array, log_weights: Array) -> Estimate:
 
 def _self_normalized(h: Array, w: Array, ess: float) -> Estimate:
     unit = scale_of(h)
-    h = h / unit
-    mean = w @ h
-    variance = w**2 @ (h - mean) ** 2
+    parts = list(batches(len(h), h[0].size))
+    mean = sum(w[rows] @ (h[rows] / unit) for rows in parts)
+    variance = sum(w[rows] ** 2 @ (h[rows] / unit - mean) ** 2 for rows in parts)
     # Deviations from an estimated mean are too small; with equal weights this is n / (n - 1).
     variance = variance * ess / (ess - 1) if ess > 1 else variance + np.inf
     return in_units(unit, mean, np.sqrt(variance), max(ess - 1, 1.0))
@@ -170,21 +171,22 @@ def importance_sample(
     q, n, rng = as_distribution(proposal, "proposal"), as_count(n, "n", 2), as_generator(seed)
     densities = Densities(log_density, q)
     require_memory(
-        8 * n * (2 * q.dimension + 8),  # the draws, their weights, and room to work
+        8 * n * (q.dimension + 5),  # the draws, their weights, and room to work
         f"Weighting {n:,} draws",
         "Ask for fewer, and average the estimates from several runs.",
     )
 
-    kept = []
+    draws, log_weights, count = np.empty(0), np.empty(n), 0
     try:
         for batch in batches(n, q.dimension):
             x = q.draw(batch.stop - batch.start, rng)
             log_pi, log_q = densities(x)
-            kept.append((x, log_pi - log_q))
+            if count == 0:
+                draws = np.empty((n, *q.shape), x.dtype)
+            draws[batch], log_weights[batch], count = x, log_pi - log_q, batch.stop
     except KeyboardInterrupt as interrupt:
-        warn_interrupted(interrupt, sum(len(x) for x, _ in kept), n)
-    draws, log_weights = (np.concatenate(parts) for parts in zip(*kept, strict=True))
-    kept.clear()
+        warn_interrupted(interrupt, count, n)
+    draws, log_weights = draws[:count], log_weights[:count]
 
     densities.run.report()
     if log_weights.max() == -np.inf:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from .._batches import batches
 from .._inputs import Array, as_floats, show, warn
 from .tails import heavy_tail
 
@@ -81,10 +82,10 @@ def estimate(values: Any) -> Estimate:
 def average(h: Array) -> Estimate:
     """The mean and its standard error, unchecked."""
     n, unit = len(h), scale_of(h)
-    h = h / unit
-    mean = h.mean(axis=0)
-    h -= mean  # in place: with millions of values, each copy costs more than the arithmetic
-    variance = np.square(h, out=h).sum(axis=0) / (n - 1)
+    # In batches: with millions of values, a copy of them all costs more than the arithmetic.
+    parts = list(batches(n, h[0].size))
+    mean = sum(np.sum(h[rows] / unit, axis=0) for rows in parts) / n
+    variance = sum(np.sum((h[rows] / unit - mean) ** 2, axis=0) for rows in parts) / (n - 1)
     standard_error = np.sqrt(variance / n)
     return in_units(unit, mean, standard_error, n - 1)
 

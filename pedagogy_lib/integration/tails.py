@@ -16,7 +16,7 @@ from .._inputs import Array
 
 def effective_size(weights: Array) -> float:
     """(Σw)² / Σw²."""
-    return float(weights.sum() ** 2 / np.square(weights).sum())
+    return float(weights.sum() ** 2 / (weights @ weights))
 
 
 def tail_shape(sizes: Array, m: int) -> float:
@@ -76,14 +76,12 @@ class Scouts:
                 log_share = log_pi - log_q[inside] + q.dimension * math.log(s) - math.log(len(x))
                 self._groups.append((y[inside], log_pi - log_q_y[inside], log_share))
 
-    def unseen(self, log_terms: Array, size: Callable[[Array], Array] | None = None) -> str:
+    def unseen(self, terms: Array, top: float, size: Callable[[Array], Array] | None = None) -> str:
         """A finding if terms far above all those drawn make up a telling part of the integral.
 
-        A term is a weight, times ``size(x)`` if that is given.
+        A term is a weight, times ``size(x)`` if that is given. Those drawn are e^top ``terms``.
         """
-        top = log_terms.max()
-        terms = np.exp(log_terms - top)
-        missed = 0.0
+        missed, mean = 0.0, terms.mean()
         for y, log_weight, log_share in self._groups:
             with np.errstate(all="ignore"):
                 try:
@@ -93,7 +91,7 @@ class Scouts:
                 log_term = log_weight + log_size
                 beyond = np.isfinite(log_term) & (log_term > top + math.log(10))
                 shares = np.exp((log_share + log_size - top)[beyond])
-                missed = max(missed, shares.sum() / terms.mean())
+                missed = max(missed, shares.sum() / mean)
         relative_error = 1 / math.sqrt(effective_size(terms))
         if missed < min(0.01, relative_error / 10):
             return ""

@@ -1,6 +1,5 @@
 """What students' functions and starts really look like, put to every kernel that can meet them."""
 
-
 import numpy as np
 import pandas as pd
 import pytest
