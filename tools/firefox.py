@@ -16,6 +16,12 @@ import websocket
 
 from tools.browser import PATIENCE, NoBrowserError
 
+COMMANDS = (
+    "firefox-esr",
+    "firefox",
+    "/Applications/Firefox.app/Contents/MacOS/firefox",
+    r"C:\Program Files\Mozilla Firefox\firefox.exe",
+)
 SETTINGS = {
     # Under automation Firefox would let a file read its neighbours, which no reader's does.
     "security.fileuri.strict_origin_policy": True,
@@ -73,8 +79,8 @@ class Firefox:
 
 @contextmanager
 def firefox() -> Iterator[Firefox]:
-    """Start $FIREFOX, or one on the path, with a new profile."""
-    program = os.environ.get("FIREFOX") or shutil.which("firefox-esr") or shutil.which("firefox")
+    """Start $FIREFOX, or an installed one, with a new profile."""
+    program = os.environ.get("FIREFOX") or next(filter(None, map(shutil.which, COMMANDS)), None)
     if not program:
         raise NoBrowserError("No Firefox was found. Install one, or set FIREFOX to it.")
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:

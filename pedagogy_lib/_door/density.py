@@ -25,7 +25,7 @@ class LogDensity:
         require_arguments(function, "log_density", "x")
         self.function, self.run = function, run
         self.raw = UserFunction(function, ROLE, run, vectorized)
-        self.raw.masked = -np.inf
+        self.raw.masked, self._call = -np.inf, self.raw.__call__  # a method is quicker to call
         self.is_float32 = True  # as JAX computes; until `anywhere` has seen a finer value
         self._looks = 10
 
@@ -40,7 +40,7 @@ class LogDensity:
 
     def __call__(self, x: Array) -> Array:
         nans = nans_made[0]
-        values = self.raw(x, None, OUT_OF_DOMAIN)
+        values = self._call(x, None, OUT_OF_DOMAIN)
         if nans != nans_made[0]:
             self._look_for_lost_nan(x, values)
         if values[values.argmax()] < np.inf:  # quicker than max(), and false for NaN too
