@@ -205,6 +205,12 @@ def test_fit_warns_of_an_overflow_that_numpy_cannot_report(scratch):
     assert scratch.run(8, fit.replace("/ 1000", "/ 10")).output == ""
 
 
+def test_a_density_on_pandas_draws_a_warning_as_a_lost_nan_cannot_be_seen(scratch):
+    code = "import pandas as pd\ny = pd.Series([2, 1])\nf = lambda r: (y * np.log(r) - r).sum()\n"
+    outcome = scratch.run(8, f"{code}mc.laplace_approximation(f, 1.0).mode.round(2)")
+    assert "uses pandas" in outcome.output and "[1.5]" in outcome.output
+
+
 def test_the_warning_about_whole_numbers_is_true(scratch):
     total = int(scratch.run(8, "print(np.arange(100_000).sum())").printed)
     assert f"gives {total:,} in the page" in (ROOT / "chapters/running.md").read_text()
