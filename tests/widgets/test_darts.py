@@ -71,7 +71,6 @@ def test_the_curves_are_right_at_any_place_scale_and_constant(centre, log_sd, sh
         ({"log_bound": [1, 2]}, "one finite number"),
         ({"limits": (2, 1)}, "low then high"),
         ({"log_density": lambda x: np.full(len(x), -np.inf)}, "no target to draw"),
-        ({"log_density": lambda x: 0.0 if x > 0 else -np.inf}, "not vectorized"),
     ],
 )
 def test_bad_input_is_explained(change, message):

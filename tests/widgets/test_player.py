@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import pedagogy_lib as mc
+from pedagogy_lib.widgets.player import Player
 
 
 def walk(scale=1.0):
@@ -145,7 +146,7 @@ def test_ctrl_c_while_it_records_leaves_the_controls_working(monkeypatch):
             raise KeyboardInterrupt
         return {"size": size}
 
-    player, sent = mc.widgets.Player("chain", record, {"size": [0, 1, 2]}, description=""), []
+    player, sent = Player("chain", record, {"size": [0, 1, 2]}, description=""), []
     monkeypatch.setattr(player, "send", sent.append)
     player._choose(None, {"control": "size", "index": 2}, None)
     assert sent == [{"done": True}] and "Stopped" in player._shown["error"]
