@@ -189,6 +189,19 @@ def test_anything_endless_can_be_stopped_and_the_next_cell_works(open_page, site
         reader.press(8, "Reset")
 
 
+def test_code_that_arrives_while_a_cell_is_waiting_is_not_run(scratch):
+    scratch.type(8, ENDLESS["in Python"])
+    for cell in (8, 7):
+        scratch.press(cell, "Run")
+    key = scratch.tab.evaluate("JSON.parse(document.querySelector('#mc-page').text).cells[6].key")
+    scratch.tab.evaluate("(key) => (location.hash = `cell=${key}&code=print('ran')`)", key)
+    scratch.wait_for("#cell-7 .mc-warning", "came from a link")
+    scratch.press(8, "Stop")
+    outcome = scratch.finish(7)
+    assert outcome.said.startswith("Not run") and "ran" not in outcome.printed
+    scratch.press(7, "Reset")
+
+
 def test_an_endless_answer_gets_a_verdict(scratch):
     code = """from pedagogy_lib.exercises.judging import exercise
 exercise("demo.quick", seconds=0.2)(lambda answer: answer())

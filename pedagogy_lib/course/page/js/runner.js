@@ -1,6 +1,7 @@
 // Run cells, one at a time, and tell the reader how each went. Fetched at the first press of Run.
 
 import { element } from "players/dom.js";
+import { account, named } from "./account.js";
 import { reasonFor } from "./load.js";
 import { OutputArea, textBlock } from "./outputs.js";
 import { otherWays } from "./parts.js";
@@ -14,7 +15,7 @@ const LARGEST_FILE = 50e6; // bytes
 const FILE_LINE = /^my_file = .*$/m;
 
 export class Runner {
-  /** @type {Map<Cell, AbortController>} the latest job of each cell that is running or waiting */
+  /** @type {Map<Cell, AbortController[]>} each cell's jobs that are running or waiting */
   #jobs = new Map();
   /** @type {Promise<unknown>} */
   #queue = Promise.resolve();
@@ -44,7 +45,7 @@ export class Runner {
 
   /** @param {Cell} cell */
   stop(cell) {
-    this.#jobs.get(cell)?.abort();
+    for (const job of this.#jobs.get(cell)?.splice(0) ?? []) job.abort();
     if (cell === this.#running) return cell.say("Stopping…");
     cell.setState("done");
     cell.say("Stopped.");
@@ -80,7 +81,9 @@ export class Runner {
    */
   #enqueue(cell, job) {
     const control = new AbortController();
-    this.#jobs.set(cell, control);
+    const jobs = this.#jobs.get(cell) ?? [];
+    this.#jobs.set(cell, jobs);
+    jobs.push(control);
     cell.setState("busy");
     const done = this.#queue.then(async () => {
       if (control.signal.aborted) return undefined;
@@ -89,7 +92,8 @@ export class Runner {
         return await job(control.signal);
       } finally {
         this.#running = undefined;
-        if (this.#jobs.get(cell) === control && cell.busy) cell.setState("done");
+        if (jobs[0] === control) jobs.shift();
+        if (!jobs.length && cell.busy) cell.setState("done");
       }
     });
     this.#queue = done.catch(reportError);
@@ -101,6 +105,7 @@ export class Runner {
    * @param {AbortSignal} signal
    */
   async #run(cell, signal) {
+    if (cell.code.foreign) return cell.say("Not run: other code arrived while it was waiting.");
     const slots = this.#slots.slice(0, this.#slots.indexOf(cell) + 1);
     /** @type {Code[]} */
     const cells = slots.map((s, i) =>
@@ -172,43 +177,11 @@ export class Runner {
    * @param {Ending} ending
    * @param {Cell} cell
    * @param {Cell[]} needed
-   * @returns {(Node | string)[]}
    */
   #account(ending, cell, needed) {
     const other = this.#slots[("cell" in ending ? ending.cell : undefined) ?? -1];
-    const culprit = typeof other === "object" && other !== cell ? named([other]) : null;
-    const fresh = "Python will start afresh, and your code is kept.";
-    const ran = needed.length ? ["First ran what this needs from ", ...named(needed), "."] : [];
-    switch (ending.status) {
-      case "stopped":
-        return [ending.restarted ? `Stopped. ${fresh}` : "Stopped."];
-      case "memory":
-        return [
-          `Python ran out of memory: a page has 2 GB at most. ${fresh} Try a smaller run.`,
-          ...otherWays(this.#data),
-        ];
-      case "crashed":
-        return [
-          `Python crashed (${ending.text.trim().slice(-200)}). ${fresh}`,
-          ...otherWays(this.#data),
-        ];
-      case "unloaded":
-        return [
-          `Python could not be loaded (${ending.text.trim().slice(-200)}). Check the connection and ` +
-            "press Run again, or reload the page.",
-          ...otherWays(this.#data),
-        ];
-      case "unread":
-        return [
-          "Not run. It needs ",
-          ...(culprit ?? []),
-          ", whose code came from a link or a file. Read and run that first.",
-        ];
-      default:
-        if (culprit) return ["Not run. It needs ", ...culprit, ", which failed."];
-        if (ending.status === "error") return [...ran, " This cell has an error."];
-        return ran.length ? ran : ["Finished."];
-    }
+    const culprit = typeof other === "object" && other !== cell ? other : undefined;
+    return account(ending, needed, culprit, this.#data);
   }
 
   /**
@@ -261,17 +234,4 @@ export class Runner {
   #update(id, state) {
     for (const model of this.#models.get(id) ?? []) model.update(state);
   }
-}
-
-/**
- * "cells 1, 2 and 5", with links.
- * @param {Cell[]} cells
- */
-function named(cells) {
-  if (!cells.length) return ["a hidden cell"];
-  const links = cells.flatMap((cell, i) => [
-    i === 0 ? "" : i === cells.length - 1 ? " and " : ", ",
-    element("a", { href: `#${cell.root.id}` }, cell.label),
-  ]);
-  return [cells.length > 1 ? "cells " : "cell ", ...links];
 }
