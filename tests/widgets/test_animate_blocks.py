@@ -39,7 +39,7 @@ def test_a_caption_gives_the_coordinates_that_the_kernel_moved(show):
         (4, "Gibbs on θ₁ … θ₄ drew θ₁ = 1.50 and θ₂, θ₃ and θ₄ (out of view)"),
         (5, "Gibbs on θ₁ and μ drew μ = 1.00, θ₁ = 0.25"),
         (6, "RandomWalk on θ₄ proposed θ₄ = "),
-        (8, f"Slice on θ₂, θ₃ moved to θ₃ = {first[4]:#.3g} (out of view)".replace("-", "−")),
+        (8, f"Slice on θ₂ and θ₃ moved to θ₃ = {first[4]:#.3g} (out of view)".replace("-", "−")),
     ]:
         screen.seek(frame)
         assert screen.caption.startswith(words)
