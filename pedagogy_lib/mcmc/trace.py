@@ -1,12 +1,17 @@
 """The result of a run."""
 
 import importlib
+import json
+import zlib
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from .._inputs import Array, as_names, show
+
+RECORD = "pedagogy_lib"  # the key in a converted trace's ``attrs``
+FACTS = ("acceptance_rate", "acceptance_rates", "interrupted", "converged", "reason", "bounds")
 
 
 class Trace:
@@ -28,6 +33,8 @@ class Trace:
         Whether ``fit`` reached its goal. None for any other run, which nothing has judged.
     reason
         Why ``fit`` stopped, in plain words.
+    bounds
+        The bounds given to ``fit``, one row (low, high) a parameter. None for any other run.
 
     Examples
     --------
@@ -36,6 +43,8 @@ class Trace:
     >>> mc.Trace(np.zeros((4, 100, 2)), names=["mu", "sigma"])["mu"].shape
     (4, 100)
     """
+
+    bounds: Array | None = None
 
     def __init__(
         self,
@@ -66,8 +75,11 @@ class Trace:
         arviz = optional_import("arviz")
         posterior = {name: self[name].copy() for name in self.names}
         if arviz.__version__.startswith("0."):
-            return arviz.from_dict(posterior=posterior)
-        return arviz.from_dict({"posterior": posterior})
+            data = arviz.from_dict(posterior=posterior)
+        else:
+            data = arviz.from_dict({"posterior": posterior})
+        data.posterior.attrs[RECORD] = self._record()
+        return data
 
     def to_dataframe(self) -> Any:
         """A pandas DataFrame with one column a parameter, indexed by (chain, draw)."""
@@ -76,7 +88,14 @@ class Trace:
         index = pandas.MultiIndex.from_product(
             [range(chains), range(draws)], names=["chain", "draw"]
         )
-        return pandas.DataFrame(self.draws.reshape(-1, size), index, list(self.names), copy=True)
+        table = pandas.DataFrame(self.draws.reshape(-1, size), index, list(self.names), copy=True)
+        table.attrs[RECORD] = self._record()
+        return table
+
+    def _record(self) -> str:
+        """What is known about the run besides its draws, as text that any file format can hold."""
+        facts = {fact: getattr(self, fact) for fact in FACTS}
+        return json.dumps([_checksum(self.draws), facts], default=lambda array: array.tolist())
 
     def _require_free_names(self) -> None:
         for name in {"chain", "draw"}.intersection(self.names):
@@ -100,6 +119,20 @@ class Trace:
         verdict = {None: "", True: ", converged", False: ", NOT converged"}[self.converged]
         names = ", ".join(self.names if len(self.names) <= 8 else (*self.names[:7], "..."))
         return f"<Trace of {names}: {chains} × {draws:,} draws{accepted}{verdict}>"
+
+
+def restored(draws: Array, names: Iterable[str], attrs: Mapping[str, Any]) -> Trace:
+    """A converted trace as a Trace again. Its record is ignored if the draws have changed."""
+    trace = Trace(draws, names)
+    checksum, facts = json.loads(attrs.get(RECORD, "[null, null]"))
+    if checksum == _checksum(trace.draws):
+        vars(trace).update({fact: facts[fact] for fact in FACTS})
+        trace.bounds = None if trace.bounds is None else np.array(trace.bounds)
+    return trace
+
+
+def _checksum(draws: Array) -> int:
+    return zlib.crc32(np.ascontiguousarray(draws).data)
 
 
 def optional_import(package: str) -> Any:

@@ -117,6 +117,7 @@ def fit(
         u = target.start[:, None] if latest is None else latest.draws
         trace = Fit(limits.constrain(u)[0], limits.names, interrupted=interrupted)
 
+    trace.bounds = np.column_stack([limits.low, limits.high])
     if latest is None:
         reason += " No draws were made: the trace holds only the start."
     else:
