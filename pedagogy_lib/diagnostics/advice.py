@@ -9,6 +9,7 @@ from .._inputs import Array
 from ..mcmc.trace import Trace
 from .agreement import RHAT_LIMIT
 from .draws import listed, obstacle, parameters, unit_of
+from .notes import NOTES, faults
 
 ESS_LIMIT = 400
 ALL_CLEAR = (
@@ -24,7 +25,7 @@ def find_problems(trace: Trace, columns: Mapping[str, Array]) -> list[str]:
         problems.append(f"fit did not converge, so do not rely on these numbers. {trace.reason}")
     elif trace.interrupted:
         problems.append("The run was interrupted, so the chains are shorter than you asked for.")
-    problems += _parameter_problems(trace)
+    problems += _parameter_problems(trace, columns)
     mixing = _disagreement(trace, columns["rhat"]) + _too_few_draws(trace, columns)
     if trace.converged is None and mixing:  # fit tunes its own steps, and gives its own reason
         mixing += _step_size(trace)
@@ -36,9 +37,9 @@ def find_problems(trace: Trace, columns: Mapping[str, Array]) -> list[str]:
     return problems + mixing
 
 
-def _parameter_problems(trace: Trace) -> list[str]:
+def _parameter_problems(trace: Trace, columns: Mapping[str, Array]) -> list[str]:
     found: dict[tuple[str, str], list[str]] = {}
-    for name, chains in zip(trace.names, parameters(trace), strict=True):
+    for i, (name, chains) in enumerate(zip(trace.names, parameters(trace), strict=True)):
         if reason := obstacle(chains):
             found.setdefault(("Nothing can be checked for ", f": {reason}"), []).append(name)
             continue
@@ -46,7 +47,11 @@ def _parameter_problems(trace: Trace) -> list[str]:
             opening = f"{'Chains' if stuck[1:] else 'Chain'} {listed(stuck)} never moved in "
             cure = ". Try a smaller step, or another start."
             found.setdefault((opening, cure), []).append(name)
-        elif _one_draw_dominates(chains):
+            continue
+        row = {column: values[i] for column, values in columns.items()}
+        for kind, detail in faults(chains, row, None if trace.bounds is None else trace.bounds[i]):
+            found.setdefault(NOTES[kind], []).append(name + detail)
+        if _one_draw_dominates(chains):
             cure = (
                 ": a single draw makes up over a tenth of the variance. The tails may be so heavy "
                 "that the mean or the sd does not exist, or the warm-up may be too short. Look at "
