@@ -23,6 +23,7 @@ def rhat(x: Any, method: str = "rank") -> Any:
     ----------
     x
         A ``Trace``, or an array ``(draw,)``, ``(chain, draw)`` or ``(chain, draw, parameter)``.
+        ArviZ data and pandas tables labelled by chain and draw are read as a ``Trace``.
     method
         ``"split"`` applies the formula to the draws: the classic form. ``"bulk"`` applies it to
         the normal scores of their ranks, which copes with heavy tails, and ``"folded"`` to those

@@ -8,6 +8,7 @@ from scipy import fft
 from .._inputs import Array, as_count, warn
 from ..mcmc.trace import Trace
 from .draws import as_trace, listed, obstacle, parameters, unit_of
+from .labelled import without_labels
 
 
 def autocorrelation(x: Any, max_lag: int | None = None) -> Array:
@@ -20,6 +21,7 @@ def autocorrelation(x: Any, max_lag: int | None = None) -> Array:
     ----------
     x
         A ``Trace``, or an array ``(draw,)``, ``(chain, draw)`` or ``(chain, draw, parameter)``.
+        ArviZ data and pandas tables labelled by chain and draw are read as a ``Trace``.
     max_lag
         The last lag wanted. The default, and the most there can be, is :math:`n - 1`.
 
@@ -35,6 +37,7 @@ def autocorrelation(x: Any, max_lag: int | None = None) -> Array:
     >>> mc.autocorrelation([1, 2, 3, 4], max_lag=2).round(2)
     array([ 1.  ,  0.25, -0.3 ])
     """
+    x = without_labels(x)
     trace = as_trace(x)
     count, lags, size = trace.draws.shape
     if max_lag is not None:

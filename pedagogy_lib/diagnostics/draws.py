@@ -12,12 +12,14 @@ import numpy as np
 
 from .._inputs import Array, as_floats, as_names, warn
 from ..mcmc.trace import Trace
+from .labelled import without_labels
 
 MIN_DRAWS = 4  # two in each half of a chain: the fewest that have a variance
 
 
 def as_trace(x: Any, names: Iterable[str] | None = None) -> Trace:
-    """A Trace, or an array (draw,), (chain, draw) or (chain, draw, parameter), as a Trace."""
+    """Draws in any form that ``summary`` takes, as a Trace."""
+    x = without_labels(x)
     if isinstance(x, Trace):
         trace = copy(x)
         trace.names = x.names if names is None else as_names(names, len(x.names))
@@ -68,6 +70,7 @@ def each_parameter(
     statistic: Callable[[Array], float], x: Any, what: str, *, has_units: bool = False
 ) -> Any:
     """Apply ``statistic``: one value a parameter, or a float if ``x`` has no parameter axis."""
+    x = without_labels(x)
     trace = as_trace(x)
     values = np.full(len(trace.names), np.nan)
     skipped: dict[str, list[str]] = {}

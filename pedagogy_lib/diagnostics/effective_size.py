@@ -25,6 +25,7 @@ def ess(x: Any, method: str = "bulk") -> Any:
     ----------
     x
         A ``Trace``, or an array ``(draw,)``, ``(chain, draw)`` or ``(chain, draw, parameter)``.
+        ArviZ data and pandas tables labelled by chain and draw are read as a ``Trace``.
     method
         ``"cutoff"`` stops before the first autocorrelation below 0.1: simple, and optimistic.
         ``"geyer"`` splits the chains and adds neighbouring pairs while they are positive; it is

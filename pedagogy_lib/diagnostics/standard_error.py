@@ -23,6 +23,7 @@ def mcse(x: Any, method: str = "ess", *, batch_size: int | None = None) -> Any:
     ----------
     x
         A ``Trace``, or an array ``(draw,)``, ``(chain, draw)`` or ``(chain, draw, parameter)``.
+        ArviZ data and pandas tables labelled by chain and draw are read as a ``Trace``.
     method
         ``"ess"`` is the formula above, with Geyer's rule. ``"naive"`` puts the number of draws in
         place of the ESS, which is right only if they are independent. ``"batch"`` cuts each chain

@@ -73,10 +73,15 @@ def summary(x: Any, *, level: float = 0.95, names: Iterable[str] | None = None) 
     standard error of the mean, the bulk and tail ESS, and R-hat. An ESS under 400, or an R-hat of
     1.01 or more, is marked with ``!``. The table prints as text, and is HTML in a notebook.
 
+    Notes below it also report several modes, draws pressed against a bound given to ``fit``,
+    chains that are copies, one exact value that keeps returning, and an MCSE that the means of long
+    batches contradict.
+
     Parameters
     ----------
     x
         A ``Trace``, or an array ``(draw,)``, ``(chain, draw)`` or ``(chain, draw, parameter)``.
+        ArviZ data and pandas tables labelled by chain and draw are read as a ``Trace``.
     level
         The probability inside the interval.
     names
