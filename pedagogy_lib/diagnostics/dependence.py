@@ -1,6 +1,6 @@
 """Dependence that the ESS misses: chains that copy one another, and a long, faint memory.
 
-Each function takes one parameter's ``(chain, draw)`` array.
+``chains`` is always one parameter's ``(chain, draw)`` array.
 """
 
 import numpy as np
@@ -8,17 +8,16 @@ from scipy.special import chdtri
 
 from .._inputs import Array
 from .correlation import autocovariance
-from .shapes import arrivals
 from .standard_error import batch_mcse
 
 
-def repeats_a_path(chains: Array) -> bool:
+def repeats_a_path(path: Array, distinct: int) -> bool:
     """Does a stretch of continuous draws occur twice, in any chains and at any times?
 
-    Discrete or rounded draws also revisit values, but then go on to different ones.
+    ``path`` is the values that the chains moved to, of which ``distinct`` are different. Discrete
+    or rounded draws also revisit values, but then go on to other ones.
     """
-    path = arrivals(chains)
-    if not 20 <= len(np.unique(path)) <= 0.95 * len(path):
+    if not 20 <= distinct <= 0.95 * len(path):
         return False
     order = np.argsort(path[:-1])
     here, after = path[order], path[order + 1]

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from .._inputs import Array
 from .dependence import move_together, repeats_a_path, understatement
 from .draws import unit_of
-from .shapes import atom, has_several_modes, is_whole, pressed_bound
+from .shapes import arrivals, atom, has_several_modes, is_whole, pressed_bound
 
 # The words before and after the names of the parameters
 NOTES = {
@@ -42,12 +44,13 @@ def faults(
     if bounds is not None and (bound := pressed_bound(chains, *bounds)) is not None:
         yield "bound", f" (at {bound:g})"
     unit, is_continuous = unit_of(chains), not is_whole(chains)
-    scaled = chains / unit
-    if move_together(scaled) or (is_continuous and repeats_a_path(chains)):
+    scaled, path = chains / unit, arrivals(chains)
+    values, visits = np.unique(path, return_counts=True)
+    if move_together(scaled) or (is_continuous and repeats_a_path(path, len(values))):
         yield "copies", ""
         return  # the other tests take the chains to be independent
     if is_continuous:
-        if (value := atom(chains)) is not None:
+        if (value := atom(values, visits)) is not None:
             yield "atom", f" ({(chains == value).mean():.1%} of the draws are {value:zg})"
         elif has_several_modes(scaled, min(row["ess_bulk"], row["ess_tail"])):
             yield "modes", ""

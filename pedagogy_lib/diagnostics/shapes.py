@@ -1,6 +1,6 @@
 """Shapes that a mean and an sd hide: several modes, an atom, a pile against a bound.
 
-Each function takes one parameter's ``(chain, draw)`` array.
+``chains`` is always one parameter's ``(chain, draw)`` array.
 """
 
 import numpy as np
@@ -20,9 +20,11 @@ def is_whole(chains: Array) -> bool:
     return bool(np.all(chains == np.round(chains)))
 
 
-def atom(chains: Array) -> float | None:
-    """A value that the chains keep coming back to, although nearly all others occur only once."""
-    values, visits = np.unique(arrivals(chains), return_counts=True)
+def atom(values: Array, visits: Array) -> float | None:
+    """A value that the chains keep coming back to, although nearly all others occur only once.
+
+    The chains arrived ``visits[i]`` times at ``values[i]``.
+    """
     if len(values) < 20 or np.mean(visits == 1) < 0.9:
         return None
     return float(values[visits.argmax()]) if visits.max() >= max(10, visits.sum() / 1000) else None
