@@ -234,3 +234,12 @@ def test_a_right_gradient_in_single_precision_draws_no_warning_and_a_wrong_one_d
     mc.sample(mc.Hamiltonian(model, lambda x: -x, 0.3, 2), [1, 2], 2, seed=1)
     with pytest.warns(RuntimeWarning, match="does not match"):
         mc.sample(mc.Hamiltonian(model, lambda x: 9 * x, 0.3, 2), [1, 2], 2, seed=1)
+
+
+def test_a_whole_state_is_never_cut_into_floats_to_suit_a_function():
+    def log_q(y, x):  # wrongly takes the whole state for one number
+        return -(math.fabs(y[0] if np.ndim(y) else y) + math.fabs(x))
+
+    proposal = mc.Proposal(lambda x, rng: rng.normal(), log_q, whole_state=True)
+    with pytest.raises(TypeError):
+        mc.sample(mc.MetropolisHastings(lambda x: -x @ x, proposal, block=0), [1, 2], 5, seed=1)

@@ -128,7 +128,8 @@ class Calls:
     ) -> list[Any] | None:
         """``x @ x`` needs an array and ``math.log(x)`` a float, whatever form the start has."""
         wrong_type = isinstance(error, TypeError | IndexError | AttributeError)
-        if self._has_worked or x.size > len(x) or not wrong_type:
+        is_wide = max(x.size, getattr(second, "size", 0)) > len(x)
+        if self._has_worked or is_wide or not wrong_type:
             return None
         self.takes_floats, self._has_worked = not self.takes_floats, True
         try:

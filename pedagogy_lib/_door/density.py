@@ -34,7 +34,7 @@ class LogDensity:
         """One that is finite at the start. The library's own need no second door."""
         if isinstance(function, LogDensity):
             return function
-        density = cls(function, run, vectorized)
+        density = cls(function, run, bool(vectorized))
         density.check_start()
         return density
 

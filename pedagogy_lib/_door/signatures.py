@@ -3,6 +3,8 @@
 import inspect
 import re
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -44,11 +46,12 @@ def explain_lookup(error: Exception, role: str, point: str) -> None:
 
 def data_of(function: Any) -> dict[str, Any]:
     """The arrays and tables that a function uses from outside itself, by name."""
-    found = dict(getattr(function, "keywords", {}))  # of a partial
-    found |= {f"argument {i + 1}": each for i, each in enumerate(getattr(function, "args", ()))}
-    function = getattr(function, "func", function)
+    found: dict[str, Any] = {}
+    if isinstance(function, partial):
+        found |= {f"argument {i}": each for i, each in enumerate(function.args, start=1)}
+        function, found = function.func, found | function.keywords
     found |= getattr(getattr(function, "__self__", None), "__dict__", {})
-    if inspect.isfunction(function) or inspect.ismethod(function):
+    with suppress(TypeError, ValueError):  # not plain Python, or it uses a name not yet bound
         names = inspect.getclosurevars(function)
         found |= {**names.globals, **names.nonlocals}
     return {k: v for k, v in found.items() if isinstance(v, np.ndarray | list) or is_labelled(v)}
