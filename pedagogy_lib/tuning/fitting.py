@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from .._door import Function, listening
 from .._inputs import Seed, as_count, as_generator, as_names, require_memory, warn
 from ..mcmc.run import new_run
