@@ -41,6 +41,7 @@ class Outcome:
     moved: Array  # for each coordinate, whether any chain changed it
     found: Array  # where some of the chains ended
     exact: Array  # exact draws to set beside them
+    budget: int  # the steps that it was allowed
     chains: int = 0
     steps: int = 0
     out_of_time: bool = False
@@ -74,7 +75,7 @@ def run_experiment(
     statistics, deadline = Statistics(reference, subject.names), Deadline(seconds)
     nothing = Sums(*np.zeros((2, len(statistics.labels))))
     accounts = dict.fromkeys(plan, nothing)
-    outcome = Outcome("", np.zeros(len(subject.names), bool), reference[:0], reference)
+    outcome = Outcome("", np.zeros(len(subject.names), bool), reference[:0], reference, steps)
 
     for batch, (length, n) in enumerate(cycle(plan.items())):
         n = max(1, n >> max(0, 4 - batch // len(plan)))  # begin small, in case a step is slow
@@ -104,7 +105,12 @@ def run_experiment(
 
 
 def explain(subject: Subject, outcome: Outcome, chains: int, length: int, seconds: float) -> str:
-    """Let a fault grow over longer chains, and measure it. Updates the outcome's draws."""
+    """Let a fault grow over longer chains, and measure it. Updates the outcome's draws.
+
+    This takes no more steps than the experiment was allowed, so a small budget stays small.
+    """
+    shrink = min(1.0, outcome.budget / (chains * length)) ** 0.5
+    chains, length = int(chains * shrink), max(1, int(length * shrink))
     deadline, kept = Deadline(seconds), []
     try:
         for taken, x in enumerate(subject.walk(max(chains, GROUPS))):
