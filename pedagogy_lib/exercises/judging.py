@@ -14,7 +14,11 @@ The checks for ids that begin ``mh.`` live in ``checks/mh.py``, and are found by
 A check returns nothing if the answer is right and raises :class:`Wrong` if not. Any other error, an
 endless loop and an untouched stub (``raise NotImplementedError``, or the value ``...``) are turned
 into feedback for you. Judge behaviour, so that any right method passes, and give ``hint=`` a nudge,
-not the solution.
+not the solution. A hint that only guesses at the mistake begins "A common cause is".
+
+A check does a fixed amount of work and never reads a clock. Call the answer at most 15,000 times,
+so that one which builds SciPy distributions on every call can finish. :mod:`.methods` checks tasks
+that demand or forbid a method.
 
 ``call(answer, *args, **kwargs)``
     Calls the answer on copies of any arrays; explains an error or a missing ``return``.
@@ -22,6 +26,7 @@ not the solution.
     A seeded generator to hand to the answer, so that a verdict repeats.
 ``as_numbers(value, what, shape=None)``, ``as_number(value, what)``
     The value as a float array of that shape (None in it is any length), or as one float.
+    Axes of length 1 make no difference.
 ``expect_close(value, expected, what, rtol=1e-6, atol=1e-9, mistakes=None)``
     Shape and values. ``mistakes`` maps a hint to the wrong value that earns it.
 ``expect_estimate(value, expected, standard_error, what)``
@@ -31,7 +36,7 @@ not the solution.
 ``expect_same_law(draws, exact, what)``
     Independent draws, in any dimension, against ``exact(n, rng)``.
 ``expect_invariant(step, exact, **options)``
-    ``check_sampler`` on a kernel or step function.
+    ``check_sampler`` on a kernel or step function, for all of its ``steps``, whatever the time.
 
 ``what`` names the thing in the student's terms, and each ``expect_`` takes ``hint=``. The tests of
 draws fail a right answer less than once in a million times, and ``expect_invariant`` less than once
@@ -45,6 +50,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._inputs import Array, as_floats, as_names, show
+from .hints import for_error
 from .registry import exercise
 from .runner import describe_error
 from .verdict import Wrong
@@ -64,9 +70,11 @@ __all__ = [
     "expect_law",
     "expect_same_law",
     "generator",
+    "guess",
 ]
 
 FALSE_ALARM = 1e-6
+NO_DEADLINE = 1e9  # seconds: a test that stopped early could pass a wrong answer
 _OWN_STREAM = 1_000_003  # the kit's own draws must be independent of the answer's
 
 
@@ -86,14 +94,9 @@ def call(answer: Any, /, *args: Any, **kwargs: Any) -> Any:
     except (Exception, SystemExit) as error:
         from ..checking.exact import accepts
 
-        hint = ""
+        hint = for_error(error)
         if isinstance(error, TypeError) and not accepts(answer, *args, **kwargs):
             hint = "Keep the arguments that the stub came with."
-        elif "truth value of an array" in str(error):
-            hint = (
-                "Python's if, and, or and max take one value, not an array. Join two arrays of "
-                "comparisons with &: (a) & (b). Choose between arrays with np.where."
-            )
         what = f"{_show_call(answer, args, kwargs)} raised {describe_error(error)}"
         raise Wrong(what, hint) from error
     if value is ...:
@@ -109,11 +112,11 @@ def call(answer: Any, /, *args: Any, **kwargs: Any) -> Any:
 def as_numbers(value: Any, what: str, shape: tuple[int | None, ...] | None = None) -> Array:
     """The value as an array of floats with no NaN in it."""
     try:
-        numbers = as_floats(value, what)
+        numbers = _as_array(value, what)
     except TypeError:
         raise Wrong(f"{what} should be {_in_words(shape)}, but is {show(value)}.") from None
-    if shape == () and numbers.size == 1:
-        numbers = numbers.reshape(())
+    if shape is not None and numbers.squeeze().shape == tuple(n for n in shape if n != 1):
+        numbers = numbers.reshape([n or 0 for n in shape])
     if shape is not None and (
         numbers.ndim != len(shape)
         or any(want not in (None, n) for want, n in zip(shape, numbers.shape, strict=True))
@@ -122,7 +125,8 @@ def as_numbers(value: Any, what: str, shape: tuple[int | None, ...] | None = Non
     if np.isnan(numbers).any():
         raise Wrong(
             f"There is a NaN in {what}: {show(numbers)}.",
-            hint="Look for 0/0, inf - inf, or the log or square root of a negative number.",
+            hint="A common cause is 0/0 after underflow, since exp(-800) rounds to 0. Others are "
+            "inf - inf, and the log or square root of a negative number.",
         )
     return numbers
 
@@ -148,13 +152,23 @@ def expect_close(
     off = ~np.isclose(found, expected, rtol=rtol, atol=atol)
     if not off.any():
         return
-    for advice, mistake in (mistakes or {}).items():
-        if np.allclose(found, mistake, rtol=rtol, atol=atol):
-            hint = advice
+    fitting = [
+        advice
+        for advice, mistake in (mistakes or {}).items()
+        if np.allclose(found, mistake, rtol=rtol, atol=atol)
+    ]
+    if fitting:  # many mistakes lead to 0, 1 or infinity, so those values prove nothing
+        sure = len(fitting) == 1 and not np.isin(np.abs(found), [0, 1, np.inf]).all()
+        hint = fitting[-1] if sure else guess(fitting[-1])
     if found.size > 6:
         first = tuple(np.argwhere(off)[0].tolist())
         what, found, expected = f"Entry {list(first)} of {what}", found[first], expected[first]
     raise Wrong(f"{what} is {show(found)}, but should be {show(expected)}.", hint)
+
+
+def guess(advice: str) -> str:
+    """Advice on a mistake that the answer may or may not have made."""
+    return f"A common cause is this one. {advice}"
 
 
 def expect_estimate(
@@ -224,11 +238,26 @@ def expect_invariant(step: Any, exact: "Exact", *, hint: str = "", **options: An
     if not hasattr(step, "prepare"):
         _require_callable(step)
     options.setdefault("seed", generator(_OWN_STREAM))
-    options.setdefault("seconds", 8.0)
+    options["seconds"] = NO_DEADLINE
     finding = check_sampler(step, exact, **options)
     if not finding.passed:
-        what = finding.message.removeprefix("Failed: ")
+        what = failure_in(finding.message)
         raise Wrong(what[0].upper() + what[1:], hint)
+
+
+def failure_in(message: str) -> str:
+    """A failed test's message, less its advice on options that a student cannot pass."""
+    return message.removeprefix("Failed: ").partition(" If it is meant to update")[0]
+
+
+def _as_array(value: Any, what: str) -> Array:
+    """Also takes a sequence in which some numbers are bare and others are in arrays."""
+    try:
+        return as_floats(value, what)
+    except TypeError:
+        if not isinstance(value, list | tuple):
+            raise
+    return as_floats([_as_array(part, what).squeeze() for part in value], what)
 
 
 def _as_draws(draws: Any, what: str, width: int) -> Array:

@@ -1,7 +1,6 @@
 """Finding the check for an id. The prefix names the file, so there is no list to keep."""
 
 import importlib
-import inspect
 import pkgutil
 import re
 import zlib
@@ -11,6 +10,7 @@ from typing import Any
 
 from .._inputs import show
 from . import checks
+from .hints import source_of
 
 Judge = Callable[[Any], None]
 
@@ -55,9 +55,7 @@ def exercise(
 
 def fingerprint(function: Any) -> str | None:
     """A checksum of a function's source, blank lines apart, or None if it cannot be read."""
-    try:
-        lines = inspect.getsource(function).splitlines()
-    except (OSError, TypeError):
+    if not (lines := source_of(function).splitlines()):
         return None
     text = "\n".join(line.rstrip() for line in lines if line.strip())
     return f"{zlib.crc32(text.encode()):08x}"

@@ -5,6 +5,7 @@ import os
 from functools import partial
 from typing import Any
 
+from . import hints
 from .limits import OutOfMemory, OutOfTime, kernel_kept_alive, limited_printing, run_limited
 from .registry import find, fingerprint
 from .verdict import NotPassed, Verdict, Wrong
@@ -12,14 +13,13 @@ from .verdict import NotPassed, Verdict, Wrong
 STRICT = "PEDAGOGY_STRICT"  # set to 1, anything but a pass raises
 REPORT = "PEDAGOGY_REPORT"  # names a file to which each verdict is added, for `pedagogy check`
 
-_ENDLESS = "Look for a loop that cannot end: does anything in it change its condition?"
-
 
 def check(id: str, answer: Any) -> Verdict:
     """Check your answer to an exercise, and show what was found.
 
     A wrong answer never raises an error, so the rest of a notebook still runs, unless the
-    environment has ``PEDAGOGY_STRICT=1``. An answer that runs for a minute is stopped.
+    environment has ``PEDAGOGY_STRICT=1``. Each check does a fixed amount of work. If that takes
+    over a minute it is stopped, and the answer fails as too slow to judge.
 
     Parameters
     ----------
@@ -61,21 +61,28 @@ def judge(id: str, answer: Any) -> Verdict:
             run_limited(partial(exercise.judge, answer), exercise.seconds)
     except NotImplementedError:
         advice = "Write your answer in place of the stub, then run the cell again."
-        return Verdict(id, "not attempted", advice)
+        return Verdict(id, "not attempted", advice, hints.for_hidden_answer(answer))
     except Wrong as wrong:
         if exercise.planted and exercise.planted == fingerprint(answer):
-            return Verdict(id, "not attempted", f"The bug is still there. {wrong.what}")
-        return failed(wrong.what, wrong.hint)
+            symptom = f"The bug is still there. {wrong.what}"
+            return Verdict(id, "not attempted", symptom, hints.for_hidden_answer(answer))
+        return failed(wrong.what, f"{hints.for_own_seed(answer)} {wrong.hint}".strip())
     except OutOfTime:
-        return failed(f"Your answer was stopped after {exercise.seconds:g} seconds.", _ENDLESS)
+        return failed(
+            f"Too slow to judge: your answer was stopped after {exercise.seconds:g} seconds, "
+            "before the check could tell whether it is right.",
+            hints.for_slowness(answer),
+        )
     except (OutOfMemory, MemoryError):
-        return failed("Your answer was stopped because it kept using more memory.", _ENDLESS)
+        return failed("Your answer was stopped because it kept using more memory.", hints.ENDLESS)
     except KeyboardInterrupt:
         raise
     except BaseException as error:
         if answer is None:
             return failed("Your answer is None.", "Pass a function itself, without calling it.")
-        return failed(f"Checking your answer raised {describe_error(error)}")
+        return failed(
+            f"Checking your answer raised {describe_error(error)}", hints.for_error(error)
+        )
     return Verdict(id, "passed", "Your answer is right.")
 
 

@@ -1,8 +1,11 @@
+from itertools import count
+
 import numpy as np
 import pytest
 from scipy import stats
 
 import pedagogy_lib as mc
+from pedagogy_lib.checking import experiment
 from pedagogy_lib.exercises import judging as kit
 from pedagogy_lib.exercises.judging import Wrong
 from tests.checking.samplers import correlated, normal
@@ -101,3 +104,28 @@ def test_expect_invariant():
     kit.expect_invariant(autoregression(0.6), normal)
     with pytest.raises(Wrong, match="variance"):
         kit.expect_invariant(autoregression(0.7), normal)
+
+
+def test_expect_invariant_does_all_its_work_however_slow_the_computer(monkeypatch):
+    monkeypatch.setattr(experiment, "cpu_time", count(0, 100).__next__)
+    step = mc.Step(lambda x, rng: 0.6 * x + 0.82 * rng.normal(size=x.shape), vectorized=True)
+    assert mc.check_sampler(step, normal, seed=1).passed  # its time runs out
+    with pytest.raises(Wrong, match="do not stay exact"):
+        kit.expect_invariant(step, normal, seconds=4)
+
+
+@pytest.mark.parametrize("value", [[[1], [2]], [[1, 2]], (np.ones(1), 2), [[[1]], np.array([2])]])
+def test_axes_of_length_one_make_no_difference(value):
+    kit.expect_close(value, [1, 2], "it")
+
+
+def test_a_transposed_array_is_not_reshaped():
+    with pytest.raises(Wrong, match="shape"):
+        kit.as_numbers(np.ones((3, 2)), "it", (2, 3))
+
+
+@pytest.mark.parametrize(("value", "mistakes"), [(1, {"A.": 1}), (3, {"B.": 3, "A.": 3})])
+def test_a_mistake_that_others_would_match_is_only_a_guess(value, mistakes):
+    with pytest.raises(Wrong) as caught:
+        kit.expect_close(value, 2, "it", mistakes=mistakes)
+    assert caught.value.hint.startswith("A common cause is") and "A." in caught.value.hint

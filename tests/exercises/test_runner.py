@@ -47,7 +47,7 @@ def test_a_stub_is_not_attempted(answer):
         (lambda x: x, "is [1., 1.], but should be [2., 2.].\nHint: Add"),
         (lambda x: x[5], "IndexError"),
         (lambda x: x[5], 'lambda x: x[5], "'),
-        (lambda x: np.ones((2, 1)), "shape (2, 1)"),
+        (lambda x: np.ones((2, 2)), "shape (2, 2)"),
         (lambda x: None, "returned None"),
         (lambda x: "two", "'two'"),
         (lambda x: x * np.nan, "NaN"),

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._inputs import Array, show
+from ..hints import UNDERFLOW
 from ..judging import (
     Wrong,
     as_number,
@@ -13,11 +14,11 @@ from ..judging import (
     exercise,
     expect_close,
     expect_estimate,
-    expect_invariant,
     expect_law,
     expect_same_law,
     generator,
 )
+from ._keeps import expect_keeps
 
 
 @exercise("beyond.swap")
@@ -41,6 +42,8 @@ def _(answer: Any) -> None:
                 "Both points change temperature.": np.exp(min(0, (hot - cold) / t_cold)),
             }
         hint = "Find the log of the ratio, and cap it at 0 before the exponential."
+        if cold < -745:  # only rounding is left to go wrong
+            hint, mistakes = f"{UNDERFLOW} {hint}", {}
         expected = np.exp(min(0, log_ratio))
         expect_close(found, expected, f"swap_probability{case}", hint=hint, mistakes=mistakes)
 
@@ -55,7 +58,7 @@ def _(answer: Any) -> None:
             return rng.random(n) * (np.sqrt(x) + rng.standard_exponential(n)) ** 2
 
         expect_same_law(
-            [as_number(call(answer, x, rng), "The next state") for _ in range(8000)],
+            [as_number(call(answer, x, rng), "The next state") for _ in range(5000)],
             exact,
             f"the next state from x = {x:g}",
             hint="Draw v uniformly below the density at x. For which y is exp(-√y) above v?",
@@ -183,10 +186,9 @@ def _(answer: Any) -> None:
                 f"From {show(x)} the step stayed where it was, but it should always move.",
                 hint="After a miss, shrink the bracket of angles towards 0 and try again.",
             )
-    expect_invariant(
-        lambda x, rng: answer(x, log_likelihood, rng),
+    expect_keeps(
+        lambda x, rng: call(answer, x, log_likelihood, rng),
         exact,
-        steps=40_000,
         hint="The ellipse looks after the prior, so slice the likelihood alone. Draw the level "
         "once, and put the bracket's ends at a random angle.",
     )

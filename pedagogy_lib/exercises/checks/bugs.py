@@ -8,49 +8,76 @@ import scipy
 
 from ..._inputs import Array, show
 from ...checking import geweke_test
-from ...diagnostics import mcse
+from ...mcmc import MetropolisHastings, NormalAround
 from ..judging import (
+    NO_DEADLINE,
     Wrong,
+    as_number,
     as_numbers,
     call,
     exercise,
-    expect_estimate,
-    expect_invariant,
     expect_law,
+    failure_in,
     generator,
 )
-
-_keeps = partial(expect_invariant, steps=40_000)  # the bugs are large enough for a short test
+from ..methods import expect_simulation, generator_with_only, without
+from ._keeps import expect_keeps
+from ._moves import expect_moves
 
 
 @exercise("bugs.speeds", planted="76245656")
 def _(answer: Any) -> None:
     """``speeds(n, rng)`` returns independent draws from the Maxwell law."""
-    n = 40_000
+    n, rng = 40_000, generator_with_only("exponential", "standard_exponential", "random", "uniform")
     expect_law(
-        as_numbers(call(answer, n, generator()), "the speeds", (n,)),
+        as_numbers(call(answer, n, rng), "the speeds", (n,)),
         scipy.stats.maxwell(),
         "the speeds",
         hint="What must be true of the acceptance probability at every x? Plot it.",
     )
+    expect_simulation(partial(call, answer, 10), "The sample")
 
 
 @exercise("bugs.path", planted="b5eb4c34")
 def _(answer: Any) -> None:
     """``path(x, n, rng)`` returns the next n states of a chain on the standard normal."""
     hint = "How often does your chain stay at a point, and how often should it?"
-    squares = as_numbers(call(answer, 0.0, 80_000, generator()), "The path", (80_000,)) ** 2
-    if np.ptp(squares) == 0:
-        raise Wrong("The chain never moves.", hint)
-    expect_estimate(squares.mean(), 1, float(mcse(squares)), "The mean of x²", hint=hint)
-    _keeps(lambda x, rng: call(answer, x, 2, rng)[-1], lambda n, rng: rng.normal(size=n), hint=hint)
+
+    def path(x: float, n: int, rng: np.random.Generator) -> Array:
+        return as_numbers(call(answer, x, n, rng), "The path", (n,))
+
+    expect_keeps(
+        lambda x, rng: path(x, 2, rng)[-1],
+        lambda n, rng: rng.normal(size=n),
+        hint=hint,
+        steps=6000,
+        memory=False,
+    )
+    states = path(0.0, 2000, generator())
+    if np.diff(states).all():
+        raise Wrong("The acceptance rate is 1, but should be lower for a Metropolis chain.", hint)
+    if len(np.unique(states)) < max(20, int(np.count_nonzero(np.diff(states)))):
+        raise Wrong(
+            "The path keeps coming back to the same few points.",
+            hint="Each step starts from where the last one ended.",
+        )
 
 
 @exercise("bugs.count", planted="6f5182ed")
 def _(answer: Any) -> None:
     """``count_step(k, rng)`` keeps Poisson(2)."""
-    _keeps(
-        lambda k, rng: 1.0 * call(answer, int(k), rng),
+
+    def step(k: float, rng: np.random.Generator) -> float:
+        new = as_number(call(answer, int(k), rng), "The next count")
+        if new < 0 or new - k not in (-1, 0, 1):
+            raise Wrong(
+                f"From {k:g} the step went to {new:g}.",
+                hint="It may go one up, go one down or stay, and a count is never negative.",
+            )
+        return new
+
+    expect_keeps(
+        step,
         lambda n, rng: rng.poisson(2, n),
         names=["k"],
         hint="Write out the top left corner of the proposal matrix.",
@@ -60,7 +87,7 @@ def _(answer: Any) -> None:
 @exercise("bugs.share", planted="3c49889a")
 def _(answer: Any) -> None:
     """``share_step(p, rng)`` keeps Beta(2, 5)."""
-    _keeps(
+    expect_keeps(
         partial(call, answer),
         lambda n, rng: rng.beta(2, 5, n),
         names=["p"],
@@ -76,7 +103,7 @@ def _(answer: Any) -> None:
         p = rng.beta(2, 3, n)
         return np.column_stack([rng.binomial(10, p), p])
 
-    _keeps(
+    expect_keeps(
         lambda x, rng: call(answer, int(x[0]), float(x[1]), rng),
         exact,
         names=["k", "p"],
@@ -91,7 +118,7 @@ def _(answer: Any) -> None:
     def exact(n: int, rng: np.random.Generator) -> Array:
         return rng.multivariate_normal([0, 0], [[1, 0.6], [0.6, 1]], n)
 
-    _keeps(
+    expect_keeps(
         lambda x, rng: call(answer, *x.tolist(), rng),
         exact,
         names=["a", "b"],
@@ -102,11 +129,16 @@ def _(answer: Any) -> None:
 @exercise("bugs.drift", planted="bdaf21d0")
 def _(answer: Any) -> None:
     """``drift_step(x, rng)`` keeps the density proportional to exp(−x⁴/4)."""
-    _keeps(
+    expect_keeps(
         partial(call, answer),
         lambda n, rng: rng.choice([-1, 1], n) * (4 * rng.gamma(1 / 4, size=n)) ** (1 / 4),
         hint="Imagine that the chain is at y. What law would it propose from?",
     )
+    langevin = MetropolisHastings(
+        lambda x: -(x[:, 0] ** 4) / 4, NormalAround(lambda x: x - x**3 / 2, 1.0), vectorized=True
+    )
+    hint = "Your step keeps the target, but it must still be the Langevin step with σ = 1."
+    expect_moves(partial(call, answer), 1.3, langevin, hint=hint, n=2000)
 
 
 @exercise("bugs.failures", planted="a01d7b29")
@@ -120,13 +152,21 @@ def _(answer: Any) -> None:
     def simulate(theta: Array, rng: np.random.Generator) -> Array:
         return rng.poisson(theta[0], 3)
 
-    step = partial(call, answer)
+    def step(theta: Array, y: Array, rng: np.random.Generator) -> Array:
+        return as_numbers(call(answer, theta, y, rng), "The new (rate, b)", (2,))
+
     finding = geweke_test(
-        prior, simulate, step, names=["rate", "b"], steps=15_000, seed=generator()
+        prior,
+        simulate,
+        step,
+        names=["rate", "b"],
+        steps=10_000,
+        seconds=NO_DEADLINE,
+        seed=generator(),
     )
     if not finding.passed:
         raise Wrong(
-            f"In Geweke's test, {finding.message.removeprefix('Failed: ')}",
+            f"In Geweke's test, {failure_in(finding.message)}",
             hint="Derive each conditional's mean, and compare it with the average of many draws.",
         )
 
@@ -138,22 +178,46 @@ def _(answer: Any) -> None:
     def run(x: float, scale: float, warmup: int, draws: int, rng: np.random.Generator) -> Array:
         return as_numbers(call(answer, x, scale, warmup, draws, rng), "The run", (draws,))
 
-    rng = generator()
-    expect_law(
-        [run(x, 2.0, 0, 30, rng)[-1] for x in rng.exponential(size=3000)],
-        scipy.stats.expon(),
-        "the 30th draw (from an exact start, with warmup=0)",
-        hint="Is every draw that you keep made by one and the same kernel?",
+    rng, same = generator(), "Is every draw that you keep made by one and the same kernel?"
+    expect_keeps(
+        lambda x, rng: run(x, 2.0, 0, 2, rng)[-1],
+        lambda n, rng: rng.exponential(size=n),
+        hint=same,
+        steps=3000,
     )
-    spread = np.median([run(1.0, 1e-4, 100, 400, rng).std() for _ in range(25)])
-    if not spread > 0.3:
-        raise Wrong(
-            f"From scale=0.0001, with 100 steps of warm-up, the draws have sd {spread:.2g}, not 1.",
-            hint="The warm-up must still tune the step.",
-        )
+    for warmup in (0, 2):  # such small steps are all accepted, so the draws show their size
+        moves = np.abs(np.diff(run(1.0, 1e-9, warmup, 1001, rng)))
+        early, late = moves.reshape(2, -1).mean(axis=1)
+        when = f"From scale=1e-09 with warmup={warmup}"
+        if moves[:5].max() > 0.05:
+            raise Wrong(
+                f"{when}, an early move has size {moves[:5].max():.2g}, but should be tiny.",
+                hint="Start from the scale that you are given, and tune it from there.",
+            )
+        if late > 20 * moves[:10].mean() > 0:
+            raise Wrong(
+                f"{when}, the first moves have size {moves[:10].mean():.2g} and the last "
+                f"{late:.2g}. They should be alike.",
+                hint=same,
+            )
+        if not early / 1.4 < late < 1.4 * early:  # seven standard errors
+            raise Wrong(
+                f"{when}, the mean move is {early:.2g} in the first half of the draws and "
+                f"{late:.2g} in the second. They should be alike, and above zero.",
+                hint=same,
+            )
+    for scale in (1e-4, 1e4):
+        spread = np.median([run(1.0, scale, 200, 100, rng).std() for _ in range(7)])
+        if not spread > 0.05:
+            raise Wrong(
+                f"From scale={scale:g}, with 200 steps of warm-up, the draws have sd {spread:.2g}, "
+                "not 1.",
+                hint="The warm-up must still tune the step.",
+            )
 
 
 @exercise("bugs.detector")
+@without("check_sampler", "mc.check_sampler")
 def _(answer: Any) -> None:
     """``keeps_normal(step, rng)`` tells the steps that keep N(0, 1) from those that do not."""
 

@@ -110,7 +110,7 @@ def _(answer: Any) -> None:
         if abs(b) > 1 and not np.isfinite(found).all():
             raise Wrong(
                 f"At a = {a:g}, b = {b:g} your log likelihood is not finite.",
-                hint="Φ has rounded to 0 or 1. SciPy can compute its log directly.",
+                hint="A common cause is that Φ rounds to 0 or 1. SciPy can compute log Φ.",
             )
         hits = scipy.stats.norm.logcdf(z[damaged]).sum()
         expect_close(

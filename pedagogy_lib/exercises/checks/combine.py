@@ -17,9 +17,9 @@ from ..judging import (
     exercise,
     expect_close,
     expect_estimate,
-    expect_invariant,
     generator,
 )
+from ._keeps import expect_keeps
 from ._moves import expect_moves
 
 
@@ -96,7 +96,7 @@ def _(answer: Any) -> None:
         right,
         hint="Here x[0] is the shape and x[1] the rate. NumPy's gamma takes a scale. "
         "Use the new rate in the test, and the Hastings term.",
-        n=15_000,
+        n=8000,
     )
 
 
@@ -110,24 +110,32 @@ def _(answer: Any) -> None:
     def chance_small(x: Any) -> Any:
         return 0.1 + 0.8 * (abs(x) < 1)
 
-    expect_invariant(
-        lambda x, rng: answer(x, log_density, chance_small, rng),
+    expect_keeps(
+        lambda x, rng: call(answer, x, log_density, chance_small, rng),
         lambda n, rng: rng.standard_normal(n),
         hint="The choice of step size is part of the proposal. How likely is that choice from y?",
-        steps=60_000,
+        steps=7000,
     )
 
     # On a flat target with an even-handed choice, every right method accepts every proposal.
-    rng, n = generator(), 3000
-    ends = [
-        as_number(call(answer, 0.0, lambda x: 0.0, lambda x: 0.8, rng), "The next state")
-        for _ in range(n)
-    ]
-    p = np.array([0.8, 0.2]) @ scipy.special.erf(0.5 / np.array([0.3, 3]) / np.sqrt(2))
-    expect_estimate(
-        np.mean(np.abs(ends) < 0.5),
-        p,
-        np.sqrt(p * (1 - p) / n),
-        "On a flat target with chance_small(x) = 0.8, the share of steps shorter than 0.5",
-        hint="Pick the step size 0.3 with probability chance_small(x), and otherwise 3.",
-    )
+    rng, n = generator(), 1500
+    for chance in (0.8, 0.3):
+        ends = [
+            as_number(
+                call(answer, 0.0, lambda x: 0.0, lambda x, c=chance: c, rng), "The next state"
+            )
+            for _ in range(n)
+        ]
+        short = scipy.special.erf(0.5 / np.array([0.3, 3]) / np.sqrt(2))
+        p = short @ [chance, 1 - chance]
+        what = f"On a flat target with chance_small(x) = {chance}, the share of steps"
+        expect_close(
+            np.mean(np.equal(ends, 0)), 0, f"{what} rejected", hint="Here the ratio is always 1."
+        )
+        expect_estimate(
+            np.mean(np.abs(ends) < 0.5),
+            p,
+            np.sqrt(p * (1 - p) / n),
+            f"{what} shorter than 0.5",
+            hint="Pick the step size 0.3 with probability chance_small(x), and otherwise 3.",
+        )

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..._inputs import Array
 from ...diagnostics import mcse, rhat
-from ..judging import Wrong, as_number, call, exercise, expect_close, generator
+from ..judging import Wrong, as_number, call, exercise, expect_close, generator, guess
+from ..methods import without
 
 _LONG = 200_000
 
@@ -24,11 +25,12 @@ def _expect_roughly(value: Any, exact: float, what: str, hint: str, slips: dict[
     """Within 30% of the exact value. ``slips`` maps a hint to the wrong value that earns it."""
     found = as_number(value, what)
     if abs(found / exact - 1) > 0.3:
-        fitting = (advice for advice, slip in slips.items() if abs(found / slip - 1) < 0.15)
+        fitting = (guess(advice) for advice, slip in slips.items() if abs(found / slip - 1) < 0.15)
         raise Wrong(f"{what} is {found:.3g}, but should be near {exact:.3g}.", next(fitting, hint))
 
 
 @exercise("convergence.batch")
+@without("mcse", "mc.mcse")
 def _(answer: Any) -> None:
     """``batch_error(y, b)`` is the sd of the whole batches' means over the root of their number."""
     rng = generator()
@@ -70,6 +72,7 @@ def _(answer: Any) -> None:
 
 
 @exercise("convergence.folded")
+@without("rhat", 'mc.rhat(chains, "folded")', argument="folded")
 def _(answer: Any) -> None:
     """``folded_rhat(chains)`` is split R-hat of the normal scores of distances from the median."""
     rng = generator()

@@ -1,5 +1,6 @@
 """Checks for the exercises on Monte Carlo integration."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..judging import (
     expect_estimate,
     generator,
 )
+from ..methods import expect_simulation
 
 
 @exercise("integration.budget")
@@ -68,6 +70,7 @@ def _(answer: Any) -> None:
                 "That is the spread of one value. Divide by the square root of n.": error * n**0.5,
             },
         )
+    expect_simulation(partial(call, answer, product, a, b, 100), "The estimate")
 
 
 @exercise("integration.quantile")
@@ -138,3 +141,4 @@ def _(answer: Any) -> None:
             found = call(answer, reserve, 10_000, generator(stream))
             what = f"The chance of ruin with a reserve of {reserve:g}"
             expect_close(found, exact, what, rtol=tolerance, atol=0, hint=hint)
+    expect_simulation(partial(call, answer, 0.5, 200), "The chance of ruin")

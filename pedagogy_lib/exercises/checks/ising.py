@@ -1,11 +1,12 @@
 """Checks for the exercises on the Ising model."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import scipy
 
-from ..._inputs import Array
+from ..._inputs import Array, show
 from ...ising import Enumeration, energy, enumerate_states
 from ...ising.lattice import measure
 from ..judging import (
@@ -19,9 +20,11 @@ from ..judging import (
     expect_law,
     generator,
 )
+from ..methods import without
 
 
 @exercise("ising.energy")
+@without("energy", "mc.ising.energy")
 def _(answer: Any) -> None:
     """``total_energy(spins, field)`` counts each pair once, across the edges too."""
     rng = generator()
@@ -64,14 +67,32 @@ def _(answer: Any) -> None:
     """``any_sweep(spins, T, rng)`` keeps π on an odd lattice, and reaches it from stripes."""
     rng = generator()
     law = enumerate_states(3, 4.0)
-    ends = _advance(answer, _draw(law, 2500), 4.0, 3, rng)
+    ends = _advance(answer, _draw(law, 2500), 4.0, 2, rng)
     hint = "Are two neighbours ever updated at once? Look across the joined edges too."
-    _expect_moments(ends, law, "Three sweeps after exact draws on 3 × 3 at T = 4", hint)
+    _expect_moments(ends, law, "Two sweeps after exact draws on 3 × 3 at T = 4", hint)
+
+    four = enumerate_states(4, 3.0)
+    ends = _advance(answer, _draw(four, 2500), 3.0, 2, rng)
+    _expect_moments(ends, four, "Two sweeps after exact draws on 4 × 4 at T = 3", hint)
 
     stripes = np.tile([[1], [-1]], (100, 2, 4))
     ends = _advance(answer, stripes, 3.0, 30, rng)
     hint = "Follow the stripes through one sweep. Is anything left to chance?"
-    _expect_moments(ends, enumerate_states(4, 3.0), "30 sweeps after stripes at T = 3", hint)
+    _expect_moments(ends, four, "30 sweeps after stripes at T = 3", hint)
+
+    for start in law.states.astype(int):
+        one = other = start[None]
+        for _ in range(30):
+            one, other = (_advance(answer, copy, 6.0, 1, rng) for copy in (one, other))
+            if (one != other).any():
+                break
+        else:
+            raise Wrong(
+                f"From {show(start)} at T = 6, two runs of 30 sweeps were the same at every sweep, "
+                "so the chain is trapped.",
+                hint="A common cause is Metropolis in a fixed order, which is certain to flip a "
+                "spin whenever that costs no energy. Leave something to chance.",
+            )
 
 
 @exercise("ising.wolff")
@@ -109,6 +130,22 @@ def _(answer: Any) -> None:
             f"your draws for a walk on 0 to {top}",
             hint="Keep the old uniforms, put the new ones before them, and run on to time 0.",
         )
+
+    # This chain forgets its start only at a rare uniform, and no exact draw can be made before one.
+    def rarely(seen: set[tuple[int, float]], x: int, u: float) -> int:
+        seen.add((int(x), float(u)))
+        return 0 if u < 0.001 else 1 if u > 0.999 else x
+
+    for _ in range(20):
+        seen: set[tuple[int, float]] = set()
+        call(answer, partial(rarely, seen), 0, 1, rng)
+        if not any((1, u) in seen and not 0.001 <= u <= 0.999 for x, u in seen if x == 0):
+            raise Wrong(
+                "On a chain that mixes slowly, your function returned before the chains from "
+                "bottom and top had met.",
+                hint="No fixed number of steps is enough. Run both chains with the same uniforms, "
+                "and go further back until they agree at time 0.",
+            )
 
 
 def _draw(law: Enumeration, n: int) -> Array:

@@ -9,6 +9,7 @@ import scipy
 from ..._inputs import show
 from ...markov import MarkovChain
 from ..judging import call, exercise, expect_close
+from ..methods import without
 
 _LOPSIDED = MarkovChain([[0.1, 0.6, 0.3], [0.0, 0.2, 0.8], [0.5, 0.1, 0.4]])
 _PERIODIC = MarkovChain([[0, 1, 0], [0.3, 0, 0.7], [0, 1, 0]])
@@ -61,6 +62,7 @@ def _(answer: Any) -> None:
 
 
 @exercise("markov.stationary")
+@without("stationary", "MarkovChain.stationary")
 def _(answer: Any) -> None:
     """``stationary_law(P)`` solves πP = π, however slowly the powers of P settle."""
     for chain, hint in [

@@ -1,9 +1,11 @@
 """Checks for the exercises on Metropolis-Hastings. Each imports what it alone needs."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from ..hints import UNDERFLOW
 from ..judging import (
     Wrong,
     as_number,
@@ -11,9 +13,9 @@ from ..judging import (
     exercise,
     expect_close,
     expect_estimate,
-    expect_invariant,
     generator,
 )
+from ..methods import without
 
 
 @exercise("mh.accept")
@@ -39,16 +41,20 @@ def _(answer: Any) -> None:
                 "The Hastings term is missing.": np.exp(min(0, y - x)),
                 "The reverse move belongs on top.": np.exp(min(0, y - x + forward - reverse)),
             }
+        hint = "Add and subtract the logs, cap the result at 0, and only then exponentiate."
+        if x < -745:  # only rounding is left to go wrong
+            hint, mistakes = f"{UNDERFLOW} {hint}", {}
         expect_close(
             found,
             np.exp(min(0, log_ratio)),
             f"accept_probability{logs}",
-            hint="Add and subtract the logs, cap the result at 0, and only then exponentiate.",
+            hint=hint,
             mistakes=mistakes,
         )
 
 
 @exercise("mh.matrix")
+@without("metropolis_matrix", "mc.metropolis_matrix")
 def _(answer: Any) -> None:
     """``transition_matrix(weights, Q)`` is the Metropolis-Hastings matrix."""
     from ...markov import metropolis_matrix
@@ -84,7 +90,8 @@ def _(answer: Any) -> None:
     """``network_step(person, friends, rng)`` goes to each friend with chance 1 / max(degrees)."""
     friends = [[1, 2, 3, 4, 5], [0, 2], [0, 1, 3], [0, 2], [0], [0, 6], [5]]
     rng, n = generator(), 3000
-    for person, own in enumerate(friends):
+    for person in (0, 2, 4, 5):
+        own = friends[person]
         ends = np.array(
             [as_number(call(answer, person, friends, rng), "The next person") for _ in range(n)]
         )
@@ -110,12 +117,14 @@ def _(answer: Any) -> None:
     """``mended_step(x, rng)`` keeps Exponential(1), with normal steps cut off at zero."""
     from scipy.special import ndtr
 
-    expect_invariant(
-        answer,
+    from ._keeps import expect_keeps
+
+    expect_keeps(
+        partial(call, answer),
         lambda n, rng: rng.exponential(size=n),
         hint="The loop divides the normal density by Φ(x). What does that do to q(x|y) / q(y|x)?",
     )
-    x, rng, n = 0.5, generator(), 4000
+    x, rng, n = 0.5, generator(), 3000
     p = 1 - 0.5 / ndtr(x)  # every proposal below x is accepted
     expect_estimate(
         np.mean([as_number(call(answer, x, rng), "The next state") < x for _ in range(n)]),
@@ -131,6 +140,8 @@ def _(answer: Any) -> None:
     """``delayed_step(x, log_density, log_cheap, rng)`` screens with g, and is exact for π."""
     from scipy.special import ndtri
 
+    from ._keeps import expect_keeps
+
     calls = 0
 
     def log_density(x: Any) -> Any:
@@ -141,16 +152,17 @@ def _(answer: Any) -> None:
     def log_cheap(x: Any) -> Any:
         return -1.5 * abs(x - 0.5)
 
-    x, rng, n = 0.5, generator(), 8000
+    x, rng, n = 0.5, generator(), 6000
     consulted = moved = 0
     for _ in range(n):
         calls = 0
         moved += as_number(call(answer, x, log_density, log_cheap, rng), "The next state") != x
         consulted += calls > 0
-    expect_invariant(
-        lambda x, rng: answer(x, log_density, log_cheap, rng),
+    expect_keeps(
+        lambda x, rng: call(answer, x, log_density, log_cheap, rng),
         lambda n, rng: rng.standard_normal(n),
         hint="Treat the whole first stage as a proposal. What is its Hastings term?",
+        steps=8000,
     )
 
     y = x + ndtri((np.arange(2000) + 0.5) / 2000)

@@ -75,15 +75,24 @@ def _(answer: Any) -> None:
 def _(answer: Any) -> None:
     """``find_scale(log_density, draws, rate, rng)`` is a step size accepted at that rate."""
     rng = generator()
-    for sd, rate in [(1.0, 0.44), (0.01, 0.7), (40.0, 0.234)]:
-        draws = rng.normal(0, sd, 20_000)
-        scale = as_number(
-            call(answer, scipy.stats.norm(0, sd).logpdf, draws, rate, rng), "The step size"
-        )
-        found = 2 / np.pi * np.arctan2(2 * sd, scale)  # exact for normal steps on a normal target
+    for name, sd, rate in [
+        ("a normal", 1.0, 0.44),
+        ("a normal", 2e-4, 0.7),
+        ("a normal", 1500.0, 0.234),
+        ("an exponential", 3.0, 0.44),
+    ]:
+        normal = name == "a normal"
+        target = (scipy.stats.norm if normal else scipy.stats.expon)(0, sd)
+        draws = target.rvs(20_000, random_state=rng)
+        with np.errstate(all="ignore"):
+            scale = as_number(call(answer, target.logpdf, draws, rate, rng), "The step size")
+        if normal:  # both rates are exact
+            found = 2 / np.pi * np.arctan2(2 * sd, scale)
+        else:
+            found = scipy.special.erfcx(scale / sd / np.sqrt(2))
         if not abs(found - rate) <= 0.02:
             raise Wrong(
-                f"On a normal target with standard deviation {sd:g}, your step size {scale:.3g} is "
+                f"On {name} target with standard deviation {sd:g}, your step size {scale:.3g} is "
                 f"accepted at the rate {found:.2f}, and {rate} was asked for.",
                 hint="The rate falls as the step grows. Try bisection on the log of the step size.",
             )

@@ -64,7 +64,9 @@ def _(answer: Any) -> None:
 def _(answer: Any) -> None:
     """``largest_quantile(u, m)`` solves m log Φ(x) = log u."""
     for m in (1.0, 10.0, 1e6, 1e14, 1e20):
-        rounding = "u ** (1 / m) is rounded towards 1. Find its distance from 1 directly."
+        rounding = (
+            "A common cause is that u ** (1 / m) is rounded towards 1. Find 1 minus it directly."
+        )
         expect_close(
             call(answer, _LEVELS, m),
             scipy.special.ndtri_exp(np.log(_LEVELS) / m),

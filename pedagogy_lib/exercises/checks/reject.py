@@ -1,6 +1,7 @@
 """Checks for the exercises on accept-reject."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..judging import (
     expect_law,
     generator,
 )
+from ..methods import expect_simulation, generator_with_only, without
 
 _DRAWS = 10_000
 
@@ -44,12 +46,14 @@ def _(answer: Any) -> None:
     """``wind_directions(kappa, n, rng)`` gives n von Mises draws."""
     for kappa in (0.7, 4.0):
         what = f"the {_DRAWS:,} draws for kappa = {kappa}"
+        rng = generator_with_only("random", "uniform")
         expect_law(
-            as_numbers(call(answer, kappa, _DRAWS, generator()), what, (_DRAWS,)),
+            as_numbers(call(answer, kappa, _DRAWS, rng), what, (_DRAWS,)),
             scipy.stats.vonmises_line(kappa),
             what,
             hint="Propose between -π and π, and divide exp(κ cos x) by its largest value.",
         )
+    expect_simulation(partial(call, answer, 1.0, 10), "The sample")
 
 
 @exercise("reject.constant")
@@ -73,9 +77,11 @@ def _(answer: Any) -> None:
             f"With log_bound = {log_bound:.6g}, your log Z",
             hint="The acceptance rate estimates Z / M. Combine the logs before you exponentiate.",
         )
+    expect_simulation(partial(call, answer, log_density, proposal, log_bound, 500), "Your log Z")
 
 
-@exercise("reject.tail", seconds=20)
+@exercise("reject.tail")
+@without("truncnorm_gen", "scipy.stats.truncnorm")
 def _(answer: Any) -> None:
     """``normal_tail(a, n, rng)`` gives n normal draws beyond a."""
     for a in (0.5, 3.0, 100.0):

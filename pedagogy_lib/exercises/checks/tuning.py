@@ -17,6 +17,7 @@ from ..judging import (
     expect_law,
     generator,
 )
+from ..methods import first_call
 
 
 @exercise("tuning.pilot")
@@ -64,8 +65,9 @@ def _(answer: Any) -> None:
 @exercise("tuning.ceiling")
 def _(answer: Any) -> None:
     """``gap_draws(y, seed)`` follows the Pareto law, under which (max y / θ)ⁿ is uniform."""
-    y = np.array([4.2, 11.5, 7.9])
-    theta = as_numbers(call(answer, y, 1), "The draws").ravel()
+    y, seed = np.array([4.2, 11.5, 7.9]), 1953
+    with first_call("fit") as fits:
+        theta = as_numbers(call(answer, y, seed), "The draws").ravel()
     if theta.size < 1000:
         raise Wrong(f"There are only {theta.size} draws.", hint="Return all the draws of θ.")
     if theta.min() < y.max():
@@ -81,6 +83,12 @@ def _(answer: Any) -> None:
             np.sqrt(share * (1 - share) / 1200),
             f"For waits {show(y)}, the share of draws above {y.max() / share ** (1 / len(y)):.3g}",
             hint="Each wait gives a factor 1/θ, and so does the prior. fit adds the Jacobian.",
+        )
+    given = fits[0].get("seed") if fits else None
+    if not isinstance(given, np.random.Generator) and given != seed:
+        raise Wrong(
+            "The draws are right, but the task asks for them from mc.fit, with the seed.",
+            hint="Give fit the log posterior, a start, bounds= and seed=seed.",
         )
 
 

@@ -1,6 +1,7 @@
 """Checks for the exercises on why we simulate."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from ..judging import (
     expect_law,
     generator,
 )
+from ..methods import expect_simulation
 
 
 @exercise("why.between")
@@ -58,6 +60,7 @@ def _(answer: Any) -> None:
             f"The chance for {people} people",
             hint="A room counts once if any single day has three or more birthdays on it.",
         )
+    expect_simulation(partial(call, answer, 88, 50), "The share of rooms")
 
 
 @exercise("why.week")

@@ -18,6 +18,8 @@ from ..judging import (
     expect_same_law,
     generator,
 )
+from ..methods import without
+from ._keeps import expect_memory
 
 
 def _expect_log_density(
@@ -81,7 +83,7 @@ def _(answer: Any) -> None:
         },
         hint="A survivor contributes the probability of outlasting its y.",
     )
-    _expect_outside(yours, (-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0))
+    _expect_outside(yours, (-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (0.0, 1.0), (1.0, 0.0))
 
 
 @exercise("worked.gamma_proposal")
@@ -127,6 +129,7 @@ def _(answer: Any) -> None:
         hint="The prior of μ now has τ in its exponent and in its normalising constant. "
         "Draw the second parameter given the new value of the first.",
     )
+    expect_memory(*(np.log(np.abs(x - [centre, 0])) for x in (before, after)))
 
 
 @exercise("worked.next_measurement")
@@ -193,10 +196,11 @@ def _(answer: Any) -> None:
         },
         hint="Add the log likelihood, the log prior at logit(θ), and the log of dη/dθ.",
     )
-    _expect_outside(yours, (-0.2,), (1.3,))
+    _expect_outside(yours, (-0.2,), (1.3,), (0.0,), (1.0,))
 
 
 @exercise("worked.laplace")
+@without("laplace_approximation", "mc.laplace_approximation")
 def _(answer: Any) -> None:
     """``mode_and_sd(S, N, prior_mean, prior_sd)`` is right even where Newton's method cycles."""
 
@@ -214,7 +218,7 @@ def _(answer: Any) -> None:
         sd = (
             case[1] * scipy.special.expit(mode) * scipy.special.expit(-mode) + case[3] ** -2
         ) ** -0.5
-        expect_close(call(answer, *case), [mode, sd], f"mode_and_sd{case}", rtol=1e-3, hint=hint)
+        expect_close(call(answer, *case), [mode, sd], f"mode_and_sd{case}", rtol=6e-4, hint=hint)
 
 
 @exercise("worked.robust")

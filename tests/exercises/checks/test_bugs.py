@@ -1,12 +1,14 @@
 """The planted bugs are read from the chapter itself, so that these tests cannot drift from it."""
 
 import importlib.util
+from itertools import count
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import pedagogy_lib as mc
+from pedagogy_lib.checking import experiment
 from pedagogy_lib.course.notebooks import read_notebook
 from pedagogy_lib.exercises.registry import exercise_ids, find, fingerprint, ids_in
 from tests.exercises.checks.feedback import assert_fails
@@ -60,7 +62,7 @@ def test_a_bug_whose_source_cannot_be_read_still_fails(stub):
     ("id", "old", "new", "words"),
     [
         ("bugs.speeds", "ratio(np.sqrt(2))", "ratio(1.2)", "Plot it"),
-        ("bugs.path", "3 * rng", "4 * rng", "mean of x²"),
+        ("bugs.path", "3 * rng", "4 * rng", "variance"),
         ("bugs.count", "abs(k + (1 if", "max(1, k + (1 if", "proposal matrix"),
         ("bugs.share", "- log_density(p)", "- log_density(p) + math.log(new / p)", "p has mean"),
         ("bugs.pair", "return k, p", "return [k, p]", "correlation"),
@@ -70,6 +72,9 @@ def test_a_bug_whose_source_cannot_be_read_still_fails(stub):
         ("bugs.failures", "6 + 2, 1 / 5 + rate", "6, 1 / (5 + rate)", "b has mean"),
         ("bugs.tuned", "1.5 if", "1.4 if", "same kernel"),
         ("bugs.tuned", "1.5 if accepted else 0.5", "1", "still tune"),
+        ("bugs.tuned", "1.5 if accepted else 0.5", "1.1 if accepted else 0.9", "same kernel"),
+        ("bugs.tuned", "1.5 if accepted else 0.5", "1.002 if accepted else 0.998", "same kernel"),
+        ("bugs.tuned", "x + scale *", "x + 2 *", "scale that you are given"),
     ],
 )
 def test_a_false_mend_fails(id, old, new, words, stub):
@@ -85,6 +90,23 @@ def test_a_false_mend_fails(id, old, new, words, stub):
 )
 def test_a_mend_unlike_the_solution_passes(id, old, new, stub):
     assert mc.check(id, stub(id, (old, new))).passed
+
+
+def test_a_step_that_leaves_a_coordinate_alone_is_not_told_to_pass_block(stub):
+    for id, old, new in [
+        ("bugs.greedy", "abs(a) > abs(b)", "True"),
+        ("bugs.failures", "rng.gamma(6 + 2, 1 / 5 + rate)", "b"),
+    ]:
+        message = mc.check(id, stub(id, (old, new))).message
+        assert "never moves b" in message and "block" not in message
+
+
+@pytest.mark.parametrize("id", ["bugs.count", "bugs.failures"])
+def test_a_slow_computer_gives_the_same_verdict(id, stub, monkeypatch):
+    answer = stub(id, ("return", "return  "))
+    quick = mc.check(id, answer)
+    monkeypatch.setattr(experiment, "cpu_time", count(0, 100).__next__)
+    assert mc.check(id, answer) == quick and quick.status == "failed"
 
 
 def detector(functions, paired=True, limit=5):

@@ -75,7 +75,7 @@ def test_a_right_answer_passes(name, answer):
         ("second_change", partial(by_loop, shift=1), "first year at the last rate"),
         ("second_change", partial(by_loop, normalise=lambda w: np.exp(w) / sum(np.exp(w))), "logs"),
         ("launch_rule", lambda x, *rest: by_search(x.mean(0, keepdims=True), *rest), "Average the"),
-        ("probit", partial(probit, log_cdf=lambda z: np.log(special.ndtr(z))), "rounded"),
+        ("probit", partial(probit, log_cdf=lambda z: np.log(special.ndtr(z))), "rounds to 0 or 1"),
         ("probit", lambda a, b, t, d: probit(a, b, t[d], d[d]), "without damage"),
         ("stretch", partial(by_z, jacobian=0), "symmetric in log τ"),
         ("stretch", partial(by_z, jacobian=-7), "changes volume"),

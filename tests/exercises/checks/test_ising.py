@@ -26,6 +26,14 @@ def two_colours(spins, T, rng):
     return spins
 
 
+def three_diagonals(spins, T, rng):
+    """Right for a side of 3 or 5, but on 4 × 4 opposite edges share a colour."""
+    for colour in range(3):
+        up = rng.random(spins.shape) < expit(2 * pull(spins) / T)
+        spins = np.where(np.indices(spins.shape).sum(axis=0) % 3 == colour, 2 * up - 1, spins)
+    return spins
+
+
 def metropolis(spins, T, rng, rate):
     n = len(spins)
     for i, j in sorted(np.ndindex(n, n), key=lambda site: sum(site) % 2):
@@ -67,6 +75,7 @@ WRONG = [
     ("ising.grey", lambda y, sd, T: y / sd**2, "divided by T"),
     ("ising.grey", lambda y, sd, T: T * y / sd, "variance"),
     ("ising.odd", two_colours, "updated at once"),
+    ("ising.odd", three_diagonals, "updated at once"),
     ("ising.odd", partial(metropolis, rate=1), "left to chance"),
     ("ising.odd", lambda s, T, rng: s, "after stripes"),
     ("ising.odd", lambda s, T, rng: s > 0, "a spin is"),

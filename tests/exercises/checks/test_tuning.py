@@ -53,6 +53,7 @@ def simplex(jacobian):
         ("running", lambda n, mean, cov, x: cov, "Return the pair"),
         ("simplex", simplex(lambda w: 0), "missing"),
         ("simplex", simplex(lambda w: np.log(w[:-1]).sum()), "last weight"),
+        ("ceiling", pareto(0), "from mc.fit"),
     ],
 )
 def test_a_wrong_answer_is_explained(id, answer, words):
@@ -68,7 +69,6 @@ def by_determinant(w):
     [
         ("pilot", lambda x: 2.38**2 / x.shape[2] * np.cov(np.vstack(x[:, 200:]).T)),
         ("starts", lambda m, cov, df, n, rng: stats.multivariate_t(m, cov, df).rvs(n, rng)),
-        ("ceiling", pareto(0)),
         ("simplex", simplex(by_determinant)),
     ],
 )
