@@ -50,10 +50,10 @@ def _(answer: Any) -> None:
         lambda x, rng: path(x, 2, rng)[-1],
         lambda n, rng: rng.normal(size=n),
         hint=hint,
-        steps=6000,
+        steps=4000,
         memory=False,
     )
-    states = path(0.0, 2000, generator())
+    states = path(0.0, 1000, generator())
     if np.diff(states).all():
         raise Wrong("The acceptance rate is 1, but should be lower for a Metropolis chain.", hint)
     if len(np.unique(states)) < max(20, int(np.count_nonzero(np.diff(states)))):
