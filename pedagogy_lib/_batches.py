@@ -10,7 +10,7 @@ import numpy as np
 
 from ._distributions import Distribution
 from ._door import Function, LogDensity, Run, listening
-from ._door.density import ROLE
+from ._door.run import ROLE
 from ._door.signatures import gaps_in_data
 from ._inputs import Array, show
 from ._progress import progress

@@ -10,11 +10,10 @@ from .._labels import is_labelled
 from .._machine import numpy_sees_overflow
 from .calls import Function
 from .function import UserFunction
-from .run import Run, nans_made
+from .run import ROLE, Run, nans_made
 from .signatures import data_of, gaps_in_data, require_arguments
 
 OUT_OF_DOMAIN = ArithmeticError, ValueError  # math.log(0) raises a ValueError
-ROLE = "The log density"
 UNDERFLOW = "A product of many densities can underflow to zero, so add up their logs instead."
 
 

@@ -4,7 +4,7 @@ import { element } from "players/dom.js";
 import { CodeBox } from "./code.js";
 import { linkTo } from "./exchange.js";
 import { reasonFor } from "./load.js";
-import { button, fileButton, otherWays, verdictBox } from "./parts.js";
+import { button, fileButton, notSaved, otherWays, verdictBox } from "./parts.js";
 import { verdictOn } from "./work.js";
 
 /** @import { CellData, Code, PageData, Verdict } from "./messages.js" */
@@ -17,10 +17,6 @@ import { verdictOn } from "./work.js";
  * @property {(cell: Cell, file: File) => unknown} choose
  */
 
-export const NOT_SAVED = {
-  full: "Not saved: the browser's storage for this site is full.",
-  blocked: "Not saved: the browser is blocking storage for this site.",
-};
 const FOREIGN =
   "This code came from a link or a file. Read it first: it runs only when you press Run.";
 
@@ -228,7 +224,7 @@ export class Cell {
 
     const { trouble, unsaved } = this.#work;
     const warnings = [
-      trouble && unsaved.has(key) && `${NOT_SAVED[trouble]} Export your work before you leave.`,
+      trouble && unsaved.has(key) && notSaved(trouble),
       this.code.foreign && FOREIGN,
     ];
     const text = warnings.filter(Boolean).join(" ");

@@ -1,10 +1,9 @@
 // "Your work": which exercises are passed, and the ways to take work out and bring it in.
 
 import { element } from "players/dom.js";
-import { NOT_SAVED } from "./cell.js";
 import { exported, importInto, notebookWith } from "./exchange.js";
 import { provided, reasonFor } from "./load.js";
-import { button, download, fileButton, MARKS } from "./parts.js";
+import { button, download, fileButton, MARKS, notSaved } from "./parts.js";
 import { verdictOn } from "./work.js";
 
 /** @import { PageData } from "./messages.js" */
@@ -61,7 +60,7 @@ export function fillPanel(root, data, work) {
       data.chapters ? chapterTable(data.chapters, work) : exerciseList(data, work),
     );
     strays.replaceChildren(...strayWork(data, work));
-    const text = work.trouble && `${NOT_SAVED[work.trouble]} Export your work before you leave.`;
+    const text = work.trouble && notSaved(work.trouble);
     if (warning.textContent !== text) warning.textContent = text;
   }
   work.listen(refresh);

@@ -6,6 +6,14 @@ import { element } from "players/dom.js";
 
 export const MARKS = { passed: "✓", failed: "✗", "not attempted": "○" };
 
+const NOT_SAVED = {
+  full: "Not saved: the browser's storage for this site is full.",
+  blocked: "Not saved: the browser is blocking storage for this site.",
+};
+
+/** @param {keyof typeof NOT_SAVED} trouble */
+export const notSaved = (trouble) => `${NOT_SAVED[trouble]} Export your work before you leave.`;
+
 /**
  * A button that keeps the keyboard's focus when it has nothing to do, as a disabled one would not.
  * @param {string} name
