@@ -3,7 +3,7 @@ title: Monte Carlo in Motion
 author: ""
 copyright: ""
 only_build_toc_files: true
-exclude_patterns: [".*", "**/.*", "**/__pycache__"]
+exclude_patterns: [".*", "**/.*", "**/__pycache__", node_modules]
 
 # Set the address of the course's GitHub repository to get Binder, Colab and source buttons.
 repository:

@@ -1,5 +1,6 @@
 """``pedagogy book``: what ``jupyter-book build`` does, with less noise and no traceback."""
 
+import gc
 import os
 import sys
 import webbrowser
@@ -28,6 +29,7 @@ def book(folder: Path, *, show: bool) -> int:
     print(f"Building the book in {course}", flush=True)
     if not color_terminal():
         nocolor()
+    gc.set_threshold(100_000)  # or an eighth of the time goes on searching live pages for garbage
     try:
         result = build_sphinx(
             course,
