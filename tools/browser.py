@@ -2,12 +2,15 @@
 
 import os
 import shutil
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from playwright.sync_api import Browser, Error, Page, Playwright
 
 COMMANDS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+SHELL = "chromium-headless-shell"  # the same engine, with no window to set up for each tab
+WIDE = 1280  # pixels
 PATIENCE = 120_000  # milliseconds; only a broken page, or a very busy machine, uses much of it
 
 _SETTLE = """async () => {
@@ -46,9 +49,9 @@ class NoBrowserError(Exception):
     pass
 
 
-def launch(playwright: Playwright) -> Browser:
+def launch(playwright: Playwright, commands: Sequence[str] = COMMANDS) -> Browser:
     """Start $CHROMIUM, or one on the path, or an installed Chrome, or Playwright's own."""
-    on_path = next(filter(None, map(shutil.which, COMMANDS)), None)
+    on_path = next(filter(None, map(shutil.which, commands)), None)
     if path := os.environ.get("CHROMIUM") or on_path:
         return playwright.chromium.launch(executable_path=path)
     for channel in ("chrome", None):
@@ -67,6 +70,14 @@ class Visit:
     script_errors: list[str] = field(default_factory=list)
     bad_requests: list[str] = field(default_factory=list)  # outside, or for a missing file
 
+    def open(self, file: Path) -> None:
+        """Go to a file, forget the last one's faults, and wait for its maths."""
+        self.script_errors.clear()
+        self.bad_requests.clear()
+        self.page.goto(file.resolve().as_uri())
+        self.page.add_style_tag(content="*, ::after { transition: none !important }")
+        self.page.evaluate(_SETTLE)
+
     def open_answers(self) -> None:
         self.page.evaluate(_OPEN_ANSWERS)
 
@@ -81,8 +92,8 @@ class Visit:
         return self.page.evaluate(_BAD_MATHS)
 
 
-def visit(browser: Browser, file: Path, *, width: int = 1280, dark: bool = False) -> Visit:
-    """Open a file and wait for its maths. Close ``.page`` afterwards."""
+def new_tab(browser: Browser, *, width: int = WIDE, dark: bool = False) -> Visit:
+    """An empty tab with storage of its own. Close ``.page`` afterwards."""
     page = browser.new_page(
         viewport={"width": width, "height": 900},
         color_scheme="dark" if dark else "light",
@@ -93,7 +104,11 @@ def visit(browser: Browser, file: Path, *, width: int = 1280, dark: bool = False
     page.on("pageerror", lambda error: seen.script_errors.append(str(error)))
     page.on("console", lambda m: seen.script_errors.append(m.text) if m.type == "error" else None)
     page.on("requestfailed", lambda request: seen.bad_requests.append(request.url))
-    page.goto(file.resolve().as_uri())
-    page.add_style_tag(content="*, ::after { transition: none !important }")
-    page.evaluate(_SETTLE)
+    return seen
+
+
+def visit(browser: Browser, file: Path, *, width: int = WIDE, dark: bool = False) -> Visit:
+    """Open a file in a new tab."""
+    seen = new_tab(browser, width=width, dark=dark)
+    seen.open(file)
     return seen

@@ -1,40 +1,18 @@
 """Every page of the built book, opened from a file with the network off."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from sphinx_external_toc.parsing import parse_toc_yaml
 
+from tests.book.accessibility import findings_in_both_themes, structure_findings, thin
 from tests.book.players import CONTROLS, check_control, check_phone, check_playing, wake
 from tests.course.scratch import ROOT
-from tools.browser import visit
+from tools.browser import WIDE, new_tab
 
 LISTED = [
     name.removesuffix(".ipynb").removesuffix(".md") for name in parse_toc_yaml(ROOT / "_toc.yml")
 ]
 PAGES = [pytest.param(p, marks=pytest.mark.xdist_group(p)) for p in [*LISTED, "search", "genindex"]]
 LARGEST_PAGE = 3_000_000  # bytes
-COLOUR_RULES = ["color-contrast", "link-in-text-block"]  # no other rule depends on the theme
-
-# axe takes time for every element, and three in four are glyphs of maths or tokens of code. So a
-# formula becomes an empty box of its size, and a token stays only if it is the first with its look.
-THIN = """() => {
-    const all = (selector) => [...document.querySelectorAll(selector)];
-    const looks = new Set();
-    const repeats = all("article pre span:not(:has(*))").filter((token) => {
-        const boxes = [];
-        for (let e = token; e.localName !== "article"; e = e.parentElement) boxes.push(e.className);
-        const look = `${boxes} ${token.style.cssText} ${token.checkVisibility()}`;
-        return looks.has(look) || (/\\w/.test(token.textContent) && !looks.add(look));
-    });
-    const sizes = all("mjx-math").map((e) => [e, e.getBoundingClientRect()]);
-    for (const token of repeats) token.replaceWith(token.textContent);
-    for (const [e, { width, height }] of sizes) {
-        e.replaceChildren();
-        e.style.cssText = `display: inline-block; width: ${width}px; height: ${height}px`;
-    }
-    for (const e of all("mjx-assistive-mml math")) e.replaceChildren(e.textContent);
-    for (const e of all("article pre")) e.normalize();
-}"""
 
 
 @pytest.fixture(scope="module", params=PAGES)
@@ -43,29 +21,31 @@ def file(request, book):
 
 
 @pytest.fixture(scope="module")
-def seen(browser, file):
+def tab(browser):
+    """One for all the pages, so that the browser compiles their scripts once."""
+    return new_tab(browser)
+
+
+@pytest.fixture(scope="module")
+def seen(tab, file):
     """One visit serves all of a page's tests."""
-    opened = visit(browser, file)
-    opened.open_answers()
-    yield opened
-    opened.page.close()
+    tab.resize(WIDE)
+    tab.open(file)
+    tab.open_answers()
+    return tab
 
 
 @pytest.fixture(scope="module")
 def thinned(seen):
     """This changes the page, so its tests come last."""
-    seen.page.evaluate(THIN)
+    thin(seen.page)
+    seen.resize(WIDE)
     return seen.page
 
 
-def serious_findings(page, **options):
-    results = Axe().run(page, options={"resultTypes": ["violations"], "preload": False, **options})
-    return [
-        f"{rule['id']}: {node['html'][:120]}\n{node['failureSummary']}"
-        for rule in results.response["violations"]
-        for node in rule["nodes"]
-        if node["impact"] in ("serious", "critical")
-    ]
+@pytest.fixture(scope="module")
+def legible():
+    return set()
 
 
 def test_it_is_small_and_holds_no_widget_state(file):
@@ -93,35 +73,16 @@ def test_its_players_answer_every_control(seen):
 
 
 def test_it_fits_a_phone(seen):
-    wide = seen.page.viewport_size
-    try:
-        seen.resize(375, 667)
-        assert seen.overflow() == []
-        for player in seen.page.locator(".mc-player").all():
-            wake(player)
-            check_phone(player)
-    finally:
-        seen.resize(wide["width"])
+    seen.resize(375, 667)
+    assert seen.overflow() == []
+    for player in seen.page.locator(".mc-player").all():
+        wake(player)
+        check_phone(player)
 
 
-def test_it_is_accessible_in_the_light(thinned):
-    assert serious_findings(thinned) == []
+def test_it_is_accessible(thinned):
+    assert structure_findings(thinned) == []
 
 
-def test_it_is_legible_in_the_dark(thinned):
-    thinned.emulate_media(color_scheme="dark")
-    try:
-        thinned.wait_for_selector("html[data-theme=dark]")
-        assert serious_findings(thinned, runOnly=COLOUR_RULES) == []
-    finally:
-        thinned.emulate_media(color_scheme="light")
-        thinned.wait_for_selector("html[data-theme=light]")
-
-
-def test_a_faint_kind_of_token_is_found_in_a_thinned_page(browser, book):
-    page = visit(browser, book / "chapters/scratch.html").page
-    page.add_style_tag(content=".highlight .mf { color: #ddd !important }")
-    page.evaluate(THIN)
-    findings = serious_findings(page, runOnly=COLOUR_RULES)
-    page.close()
-    assert findings and all('class="mf"' in finding for finding in findings)
+def test_it_is_legible_in_both_themes(thinned, legible):
+    assert findings_in_both_themes(thinned, legible) == {"light": [], "dark": []}

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pedagogy_lib.course.notebooks import read_notebook
+from tests.book.accessibility import colour_findings, structure_findings
 from tests.book.players import (
     CONTROLS,
     check_control,
@@ -15,7 +16,6 @@ from tests.book.players import (
     wake,
 )
 from tests.book.test_lab import PLAYERS, SET_UP
-from tests.book.test_pages import serious_findings
 from tests.course.scratch import ROOT
 from tools.browser import PATIENCE, Visit
 from tools.reader import Reader, solutions
@@ -89,7 +89,7 @@ def test_an_exercise_by_keyboard_then_the_download_is_not_made_twice(open_page, 
     assert outcome.verdicts == ["passed"], outcome
     assert outcome.said == "First ran what this needs from cell 1."
     expect(tab.locator(".mc-work")).to_contain_text("1 of 5 passed")
-    assert serious_findings(tab) == []
+    assert structure_findings(tab) == [] and colour_findings(tab, set()) == []
 
     tab.keyboard.press("Escape")
     expect(cell.get_by_role("button", name="Run")).to_be_focused()
