@@ -1,4 +1,3 @@
-import json
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -6,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 from filelock import FileLock
 
-from tests.course.scratch import ROOT
+from tests.course.scratch import ROOT, is_built
 from tools.browser import PATIENCE
 from tools.reader import Reader, serving
 
@@ -17,24 +16,27 @@ NO_TYPESETTING = """addEventListener("readystatechange", () => {
 
 
 @pytest.fixture(scope="session")
-def build(tmp_path_factory, worker_id):
-    """How the build went. The first worker to ask runs it, reusing what is in ``_build``."""
+def build_faults(tmp_path_factory, worker_id):
+    """What a failed build said. The first worker to ask runs it, unless the book is up to date."""
     shared = tmp_path_factory.getbasetemp()
-    report = (shared if worker_id == "master" else shared.parent) / "book.json"
+    report = (shared if worker_id == "master" else shared.parent) / "book.txt"
     with FileLock(report.with_suffix(".lock")):
         if not report.exists():
-            command = [sys.executable, "-m", "pedagogy_lib.course", "book", "--no-open"]
-            done = subprocess.run(
-                command, cwd=ROOT, capture_output=True, text=True, errors="replace"
-            )
-            report.write_text(json.dumps(vars(done)))
-    return SimpleNamespace(**json.loads(report.read_text()))
+            said = ""
+            if not is_built(ROOT):
+                command = [sys.executable, "-m", "pedagogy_lib.course", "book", "--no-open"]
+                done = subprocess.run(
+                    command, cwd=ROOT, capture_output=True, text=True, errors="replace"
+                )
+                said = done.stdout + done.stderr if done.returncode else ""
+            report.write_text(said, encoding="utf-8")
+    return report.read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="session")
-def book(build):
+def book(build_faults):
     """The folder of built pages."""
-    assert "The book is at" in build.stdout, build.stderr
+    assert not build_faults or "The book is at" in build_faults, build_faults
     return ROOT / "_build/html"
 
 

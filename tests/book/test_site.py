@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import pytest
-from bs4 import BeautifulSoup
 from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
@@ -16,10 +15,15 @@ FAULTY = """<!doctype html><article>
 <span class="math">x</span><img src="missing.png"><script>undefinedName</script>
 <div class="mc-player"><canvas></canvas><p class="mc-controls"><input type="range"></p></div>
 </article>"""
+FIGURES = """(html) => {
+    const page = new DOMParser().parseFromString(html, "text/html");
+    return [...page.querySelectorAll("article .cell_output img")]
+        .map((img) => [img.alt, !!img.closest("figure")?.querySelector(".caption-number")]);
+}"""
 
 
-def test_the_book_builds_without_a_warning(build):
-    assert build.returncode == 0, build.stderr
+def test_the_book_builds_without_a_warning(build_faults):
+    assert not build_faults, build_faults
 
 
 def test_the_address_that_is_printed_leads_to_the_front_page(browser, book):
@@ -74,14 +78,12 @@ def test_every_anchor_that_was_published_still_exists(book):
     assert lost == []
 
 
-def test_every_figure_has_a_number_and_a_caption(book):
-    pages = {file: file.read_text(encoding="utf-8") for file in book.glob("chapters/**/*.html")}
-    articles = {name: BeautifulSoup(text, "html.parser").article for name, text in pages.items()}
-    images = [(name, img) for name, a in articles.items() for img in a.select(".cell_output img")]
-    assert len(images) > 50
-    bare = [
-        f"{name}: {img['alt']}"
-        for name, img in images
-        if not ((figure := img.find_parent("figure")) and figure.select(".caption-number"))
-    ]
-    assert bare == []
+def test_every_figure_has_a_number_and_a_caption(browser, book):
+    with browser.new_page() as tab:
+        figures = [
+            (file.stem, alt, numbered)
+            for file in book.glob("chapters/**/*.html")
+            for alt, numbered in tab.evaluate(FIGURES, file.read_text(encoding="utf-8"))
+        ]
+    assert len(figures) > 50
+    assert [(page, alt) for page, alt, numbered in figures if not numbered] == []

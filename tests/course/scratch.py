@@ -6,10 +6,13 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import nbformat
 from nbformat import v4
+
+from pedagogy_lib.course.material import NPM_FILES
 
 ROOT = Path(__file__).resolve().parents[2]
 AWKWARD_NAME = "Zoë's cours d'été"
@@ -68,6 +71,18 @@ def python(*arguments, cwd, library=ROOT):
 
 def build(folder, library=ROOT):
     return python("-m", "pedagogy_lib.course", "book", "--no-open", cwd=folder, library=library)
+
+
+def is_built(folder):
+    """Whether a build with no warning began after the last change to anything that it reads."""
+    mark = folder / "_build/.doctrees/clean"
+    if not (mark.exists() and (folder / "_build/html/index.html").exists()):
+        return False
+    sources = [Path(sysconfig.get_path("purelib")), folder / "LICENSE", *folder.glob("*.yml")]
+    sources += [ROOT / name for name in ("pyproject.toml", *NPM_FILES)]
+    for top in (folder / "chapters", ROOT / "pedagogy_lib"):  # a folder's date shows a deletion
+        sources += [path for path in (top, *top.rglob("*")) if "__pycache__" not in path.parts]
+    return all(path.stat().st_mtime < mark.stat().st_mtime for path in sources)
 
 
 def notebooks_run(done):

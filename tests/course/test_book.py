@@ -11,6 +11,7 @@ from tests.course.scratch import (
     ROOT,
     UNTRACKED,
     build,
+    is_built,
     make_course,
     notebooks_run,
     page_text,
@@ -47,6 +48,20 @@ def sampler(tmp_path_factory):
     settings.write_text(settings.read_text().replace('url: ""', address))
     assert notebooks_run(python(*JUPYTER_BOOK, cwd=folder)) == {"windows", "kernel"}
     return folder
+
+
+@pytest.mark.parametrize("name", ["chapters/kernel.ipynb", "chapters/more", "_toc.yml"])
+def test_the_tests_of_the_book_can_tell_when_it_is_out_of_date(sampler, tmp_path, name):
+    folder = shutil.copytree(sampler, tmp_path / "copy", ignore=lambda *_: ["_static"])
+    (folder / "_build/.doctrees/clean").touch()  # other tests may have added a __pycache__
+    assert is_built(folder)
+    (folder / name).touch()
+    assert not is_built(folder)
+
+
+def test_the_clean_mark_is_dated_when_the_build_began(sampler):
+    mark, page = sampler / "_build/.doctrees/clean", sampler / "_build/html/chapters/kernel.html"
+    assert mark.stat().st_mtime < page.stat().st_mtime
 
 
 def test_a_byte_order_mark_and_crlf_are_read(sampler):
@@ -123,7 +138,7 @@ def test_removing_a_label_fails_the_page_that_refers_to_it(tmp_path):
     assert build(folder).returncode == 0
     write_notebook(folder / "chapters/target.ipynb")
     done = python(*JUPYTER_BOOK, cwd=folder)
-    assert done.returncode == 1
+    assert done.returncode == 1 and not is_built(folder)
     assert "undefined label: 'here'" in done.stdout
 
 

@@ -42,7 +42,7 @@ def test_bad_arguments_are_named(capsys, arguments, complaint):
     ("folder", "code", "word"), [("", 1, "not attempted"), ("solutions", 0, "passed")]
 )
 def test_check_fails_a_chapter_and_passes_its_solutions(tmp_path, folder, code, word):
-    path = ROOT / "chapters" / folder / CHAPTER
+    path = ROOT / "chapters" / folder / "02_quantile_method.ipynb"
     done = python("-m", "pedagogy_lib.course", "check", path, "--timeout=600", cwd=tmp_path)
     assert done.returncode == code, done.stdout
     assert word in done.stdout

@@ -11,7 +11,8 @@ logger = logging.getLogger(__name__)
 
 
 def _clean_mark(app: Sphinx) -> Path:
-    """A file that exists only if the last build ended without a warning."""
+    """A file that exists only if the last build ended without a warning. It is dated when that
+    build began, so any source that is older is in the book."""
     return Path(app.doctreedir, "clean")
 
 
@@ -19,6 +20,7 @@ def reread_after_warnings(app: Sphinx, env: BuildEnvironment, *_: object) -> set
     """Sphinx warns only about the pages that it reads, so it would forget an unmended fault."""
     was_clean = _clean_mark(app).exists()
     _clean_mark(app).unlink(missing_ok=True)
+    _clean_mark(app).with_name("begun").touch()
     return set() if was_clean else env.found_docs
 
 
@@ -45,7 +47,7 @@ def fail_on_warnings(app: Sphinx, error: Exception | None) -> None:
     if app._warncount:
         app.statuscode = 1
     elif error is None:
-        _clean_mark(app).touch()
+        _clean_mark(app).with_name("begun").replace(_clean_mark(app))
 
 
 def setup(app: Sphinx) -> None:
