@@ -32,8 +32,15 @@ _COLOURS = """async ([runOnly, legible]) => {
     }
     gather(document.body, []);
     if (!examples.size) return [[], []];
+    const chosen = [...examples.values()].flat();
+    // axe would map every block, so those with no example and no style sheet are set aside.
+    const aside = [...document.querySelectorAll("article section > :not(section, style)")]
+        .filter((block) => !block.querySelector("style") && !chosen.some((e) => block.contains(e)))
+        .map((block) => [block, new Comment()]);
+    for (const [block, place] of aside) block.replaceWith(place);
     const options = { runOnly, elementRef: true, preload: false };
-    const { violations, incomplete } = await axe.run([...examples.values()].flat(), options);
+    const { violations, incomplete } = await axe.run(chosen, options);
+    for (const [block, place] of aside) place.replaceWith(block);
     const among = (rules) => new Set(rules.flatMap(({ nodes }) => nodes.map((n) => n.element)));
     const [failed, unsure] = [among(violations), among(incomplete)];
     const clear = (all) => !all.some((e) => failed.has(e)) && !all.every((e) => unsure.has(e));
