@@ -18,12 +18,11 @@ OLDEST_PYTHON = (3, 11)
 ROOT = Path(__file__).resolve().parent
 
 PYTEST = "pytest --doctest-modules --nbval-lax -n logical --maxprocesses 4 --dist loadgroup"
-IN_ORDER = "--no-loadscope-reorder"  # or the few long tests come last, and leave a core idle
 COMMANDS = {
     "book": ["pedagogy_lib.course", "book"],
     "lab": ["pedagogy_lib.course", "lab"],
     "check": ["pedagogy_lib.course", "check"],
-    "test": [*PYTEST.split(), IN_ORDER],
+    "test": PYTEST.split(),
 }
 
 
