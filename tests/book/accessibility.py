@@ -30,6 +30,8 @@ _COLOURS = """async ([runOnly, legible]) => {
         }
         for (const child of e.children) gather(child, layers);
     }
+    // An answer fades in when it is opened, and again when it is put back below.
+    for (const fade of document.getAnimations()) fade.cancel();
     gather(document.body, []);
     if (!examples.size) return [[], []];
     const chosen = [...examples.values()].flat();

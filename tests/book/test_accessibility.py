@@ -54,6 +54,14 @@ def test_faint_text_is_found_each_time_that_it_is_met(planted, legible, html, th
         assert all(words in finding for finding in found["light"] + found["dark"])
 
 
+def test_text_that_is_fading_in_is_judged_as_it_will_be(planted, legible):
+    page = planted(
+        "<style>@keyframes rise { from { opacity: 0.2 } }</style>"
+        '<p style="animation: rise 1000s">planted</p>'
+    )
+    assert findings_in_both_themes(page, legible) == {"light": [], "dark": []}
+
+
 def test_a_button_with_no_name_is_found(planted):
     (finding,) = structure_findings(planted("<button></button>"))
     assert finding.startswith("button-name")
